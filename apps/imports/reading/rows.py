@@ -1,0 +1,101 @@
+"""From a sheet and a mapping to typed rows and every problem with them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from .cells import quoted
+from .columns import DATE_ORDER, DECIMAL_MARK, Column
+from .mapping import find_column
+from .structures import Field, LineProblem, Parsed, Row, Sheet
+
+
+def parse_rows(
+    sheet: Sheet,
+    fields: Sequence[Field],
+    mapping: Mapping[str, str],
+    constants: Mapping[str, str],
+    *,
+    date_order: Literal["", "dmy", "mdy"] = "",
+    decimal_mark: Literal["", ".", ","] = "",
+) -> Parsed:
+    """`mapping` is field name to column. `constants` is field name to a value for all rows, and wins."""
+    parsed = Parsed([], list(sheet.problems), set())
+    answers = {DATE_ORDER: date_order, DECIMAL_MARK: decimal_mark}
+    fixed: dict[str, Any] = {}
+    mapped: list[tuple[int, Column]] = []
+    complete = True
+    for field in fields:
+        if typed := constants.get(field.name, "").strip():
+            complete &= _read_constant(field, typed, answers, fixed, parsed)
+        elif name := find_column(sheet.columns, mapping.get(field.name, "")):
+            index = sheet.columns.index(name)
+            mapped.append((index, Column(field, (cells[index] for _, cells in sheet.rows))))
+        elif mapping.get(field.name) or field.required:
+            parsed.problems.append(_no_column(field, mapping.get(field.name, "")))
+            complete = False
+
+    for index, column in mapped:
+        hint = _hint(column, [other for _, other in mapped], sheet.delimiter)
+        column.settle(answer=answers.get(column.question, ""), hint=hint)
+        _report_doubt(column, sheet.columns[index], parsed)
+
+    unsound = [(index, column) for index, column in mapped if not column.is_sound]
+    lookups = [(column.field.name, index, column.values) for index, column in mapped]
+    for line, cells in sheet.rows:
+        good = complete
+        for index, column in unsound:
+            if cells[index] not in column.values:
+                good = False
+                if message := column.errors.get(cells[index]):
+                    parsed.problems.append(LineProblem(line, sheet.columns[index], message))
+        if good:
+            values = {name: known[cells[index]] for name, index, known in lookups}
+            values.update(fixed)
+            parsed.rows.append(Row(line, values))
+
+    if not sheet.rows and not sheet.problems:
+        message = f"There are no records below the header on line {sheet.header_line}. Add at least one."
+        parsed.problems.append(LineProblem(None, "", message))
+    # Fields that share a column would otherwise report its faults once each.
+    parsed.problems = sorted(dict.fromkeys(parsed.problems), key=lambda problem: problem.line or 0)
+    return parsed
+
+
+def _read_constant(
+    field: Field, typed: str, answers: Mapping[str, str], fixed: dict[str, Any], parsed: Parsed
+) -> bool:
+    column = Column(field, [typed])
+    # A typed value need not follow the file's convention, so an answer only settles a real doubt.
+    answer = "" if column.evidence else answers.get(column.question, "")
+    column.settle(answer=answer, hint=_hint(column, [], delimiter=","))
+    _report_doubt(column, field.label, parsed)
+    parsed.problems += [LineProblem(None, field.label, message) for message in column.errors.values()]
+    if column.is_sound:
+        fixed[field.name] = column.values[typed]
+    return column.is_sound
+
+
+def _no_column(field: Field, name: str) -> LineProblem:
+    if name:
+        return LineProblem(None, "", f"The file has no column {quoted(name)}. Choose one for {field.label}.")
+    return LineProblem(
+        None, "", f"{field.label} is required. Choose its column, or give one value for all rows."
+    )
+
+
+def _hint(column: Column, columns: list[Column], delimiter: str) -> str:
+    """What the rest of the file shows. Unmapped columns do not count: 1.2 there may be a version."""
+    shown = {name for other in columns if other.question == column.question for name in other.evidence}
+    if shown:
+        return shown.pop() if len(shown) == 1 else ""
+    # Where commas part the cells, 1.234 has a decimal point. Semicolons are used with either mark.
+    if column.question == DECIMAL_MARK and delimiter == "," and not column.has_doubtful_comma():
+        return "."
+    return ""
+
+
+def _report_doubt(column: Column, name: str, parsed: Parsed) -> None:
+    if column.doubt:
+        parsed.problems.append(LineProblem(None, name, column.doubt))
+    if column.needs_answer:
+        parsed.questions.add(column.question)

@@ -1,0 +1,84 @@
+"""What the reader takes and what it gives back."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, Literal
+
+from .cells import Cell, Line, printable
+
+FieldType = Literal["text", "identifier", "number", "integer", "hours", "date"]
+
+
+class UnreadableFile(Exception):
+    """The file as a whole cannot be read. The message names the cause and the fix."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value that an import wants from each row. Numbers, integers and hours are never negative."""
+
+    name: str
+    label: str
+    type: FieldType
+    required: bool = False
+    synonyms: tuple[str, ...] = ()
+    help: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LineProblem:
+    """`line` is None for a problem with a whole column or file; `column` is "" for one with a whole line."""
+
+    line: int | None
+    column: str
+    message: str
+
+
+@dataclass
+class Grid:
+    """The non-blank rows of a file or worksheet, before the header is known."""
+
+    rows: list[Line]
+    description: str
+    name: str = ""
+    hidden: bool = False
+    delimiter: str = ""
+    problems: list[LineProblem] = field(default_factory=list)
+
+
+@dataclass
+class Sheet:
+    """A table of records. Each row has one cell for each column."""
+
+    name: str
+    sheet_names: list[str]
+    description: str
+    header_line: int
+    columns: list[str]
+    rows: list[tuple[int, list[Cell]]]
+    skipped: list[tuple[int, str]]
+    # Lines that could not be split into the columns. They are not in `rows`; `parse_rows` reports them.
+    problems: list[LineProblem] = field(default_factory=list)
+    # Other worksheets that fit the fields as well as this one, and so may hold more of the records.
+    similar_sheets: list[str] = field(default_factory=list)
+    delimiter: str = ""
+
+    def samples(self, column: str) -> list[str]:
+        """The first three non-blank values of a column."""
+        index = self.columns.index(column)
+        return list(islice((printable(cells[index]) for _, cells in self.rows if cells[index] != ""), 3))
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    line: int
+    values: dict[str, Any]
+
+
+@dataclass
+class Parsed:
+    """`rows` holds only rows with no problem. `questions` may hold "date_order" and "decimal_mark"."""
+
+    rows: list[Row]
+    problems: list[LineProblem]
+    questions: set[str]
