@@ -14,7 +14,9 @@ MARKS = (
 )
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western languages have no words made only of accented letters; Cyrillic or Japanese read as 1252 does.
-OTHER_ALPHABET = re.compile(r"[\xc0-\xff]{5}")
+NON_ASCII_RUN = re.compile(rb"[\x80-\xff]{5,}")
+# Accented letters and punctuation in UTF-8, whose bytes spell nothing likely in Windows-1252.
+COMMON_UTF8 = re.compile(rb"([\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
 SAVE_AS_UTF8 = 'Save it again as "CSV UTF-8" or as an Excel workbook (.xlsx).'
 
 
@@ -50,19 +52,19 @@ def _decode(content: bytes) -> tuple[str, str]:
 
 
 def _decode_by_line(content: bytes) -> tuple[str, str]:
-    """Lines added by an older program must not garble the UTF-8 lines around them."""
+    """Text added by an older program must not garble the UTF-8 text around it."""
     lines = []
-    encoding = "Windows-1252"
+    mixed = False
     for number, raw in enumerate(content.splitlines(keepends=True), 1):
         try:
-            line = raw.decode()
-            if not raw.isascii():
-                encoding = "UTF-8 and Windows-1252"
+            lines.append(raw.decode())
+            mixed |= not raw.isascii()
         except UnicodeDecodeError:
-            line = raw.decode("cp1252")
-            if OTHER_ALPHABET.search(line):
+            pieces = COMMON_UTF8.split(raw)
+            if any(len(set(run)) > 3 for piece in pieces[::2] for run in NON_ASCII_RUN.findall(piece)):
                 raise UnreadableFile(
                     f"Line {number} of the file is not in UTF-8, UTF-16 or Windows-1252. {SAVE_AS_UTF8}"
                 ) from None
-        lines.append(line)
-    return "".join(lines), encoding
+            lines += [piece.decode("utf-8" if index % 2 else "cp1252") for index, piece in enumerate(pieces)]
+            mixed |= len(pieces) > 1
+    return "".join(lines), "UTF-8 and Windows-1252" if mixed else "Windows-1252"

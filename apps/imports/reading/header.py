@@ -10,7 +10,7 @@ from .mapping import Vocabulary, spaceless
 
 VALUE = re.compile(r"[-+$€£]?\d[\d.,:/ -]*|\d{1,2}[ -][A-Za-z]{3}[ -]\d{2,4}")
 UNIT = re.compile(
-    r"[(\[][^()\[\]]+[)\]]|h|hrs?|hours|h+:mm|days|cycles|min|minutes|usd|\$|[dmy]+[-/.][dmy]+[-/.][dmy]+",
+    r"[(\[][^()\[\]]+[)\]]|-|h|hrs?|hours|h+:mm|days|cycles|min|minutes|usd|\$|[dmy]+[-/.][dmy]+[-/.][dmy]+",
     re.IGNORECASE,
 )
 MAX_NAME_LENGTH = 200
@@ -63,7 +63,7 @@ def continues_header(cells: list[Cell]) -> bool:
 def join_header(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     joined: list[Cell] = []
     for above, below in zip_longest(upper, lower, fillvalue=""):
-        text = "" if isinstance(below, MergedCell) else cell_text(below)
+        text = "" if isinstance(below, MergedCell) or below == "-" else cell_text(below)
         if above != "" and UNIT.fullmatch(text):
             text = f"({text.strip('()[]')})"
         joined.append(f"{cell_text(above)} {text}".strip())

@@ -3,7 +3,6 @@
 import datetime as dt
 import math
 import re
-import unicodedata
 
 from .cells import BadValue, Cell
 
@@ -28,6 +27,8 @@ CLOCK = re.compile(r"(-?)(\d{1,9}|\d{1,3}(?:[, ]\d{3}){1,2}):([0-5]\d)(?::([0-5]
 HOURS_AND_MINUTES = re.compile(
     rf"(-?)(\d{{1,9}}){HOURS_UNIT} ?([0-5]\d|\d(?= ?m)) ?(?:m|mins?|minutes?)?()", re.IGNORECASE
 )
+# Not NFKC, which would turn 10² into 102.
+LOOKALIKES = str.maketrans("０１２３４５６７８９．，：－−–", "0123456789.,:---")
 NEGATIVE = "is negative. Enter zero or more."
 NOT_A_NUMBER = "is not a number. Enter digits, such as 1250.5."
 NOT_HOURS = "is not a number of hours. Enter hours, such as 120.5 or 120:30."
@@ -82,8 +83,7 @@ def _normalized(text: str) -> str:
     # Longer text is no number, and would only be slow to match.
     if len(text) > 60:
         return ""
-    text = "".join(unicodedata.normalize("NFKC", c) if c.isdecimal() else c for c in text)
-    return " ".join(text.replace("−", "-").replace("–", "-").split())
+    return " ".join(text.translate(LOOKALIKES).split())
 
 
 def _read_digits(text: str, complaint: str) -> dict[str, float]:

@@ -16,7 +16,7 @@ FOOTER = re.compile(
     r"|unclassified(//.*)?|cui|for official use only|distribution statement.*|[#*]+ .*",
     re.IGNORECASE | re.DOTALL,
 )
-RULE = re.compile(r"[-=_+:]{3,}")
+RULE = re.compile(r"[-=_+:`]{3,}|-")
 
 
 def cut_table(grid: Grid, header_index: int, vocabulary: Vocabulary) -> Sheet:

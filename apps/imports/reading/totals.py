@@ -60,12 +60,13 @@ class _Table:
 
     def is_labelled_total(self, cells: list[Cell], column: int, *, at_end: bool) -> bool | None:
         label = str(cells[column])
-        plain = PLAIN_LABEL.fullmatch(label) is not None or self._names_group(label, column)
+        names_group = self._names_group(label, column)
+        plain = names_group or PLAIN_LABEL.fullmatch(label) is not None
         if not _only_numbers(cells[:column] + cells[column + 1 :]):
             return plain and self._gaps(cells) > 0 and self._adds_up(cells, at_end) and not _has_date(cells)
         if not plain:
-            return self._gaps(cells) > 0 and self._adds_up(cells, at_end)
-        return True if self._gaps(cells) or self._adds_up(cells, at_end) else None
+            return self._adds_up(cells, at_end) and (self._gaps(cells) > 1 or None)
+        return True if names_group or self._gaps(cells) or self._adds_up(cells, at_end) else None
 
     def is_unlabelled_total(self, cells: list[Cell]) -> bool | None:
         if not (_only_numbers(cells) and self._gaps(cells) and self._adds_up(cells, at_end=True)):

@@ -1,7 +1,7 @@
 """Run as a script: a workbook on standard input, its pickled worksheets on standard output.
 
-On a damaged file, or a sheet with a stray cell in a far corner, calamine can abort the interpreter.
-In a process of its own that costs one import and not the server.
+calamine is native code, so a panic or a failed allocation on a damaged file could end the interpreter.
+In a process of its own, that costs one import and not the server.
 """
 
 import contextlib
@@ -10,7 +10,7 @@ import pickle
 import sys
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 EXIT_PASSWORD = 3
 EXIT_TOO_LARGE = 4
@@ -57,6 +57,8 @@ def main(max_cells: int, max_memory: int) -> None:
         sys.exit(EXIT_PASSWORD)
     except MemoryError:
         sys.exit(EXIT_TOO_LARGE)
+    except CalamineError as error:
+        sys.exit(EXIT_TOO_LARGE if "limit exceeded" in str(error) else str(error))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """What calamine drops from an XLSX file: error cells, uncalculated formulas and zeros added by a format."""
 
+import io
 import posixpath
 import re
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ Corrections = dict[tuple[int, int], Cell]  # by row and column, counted from 0
 
 ERROR_TYPE = re.compile(rb"""t=["']e["']""")
 FORMULA_WITHOUT_VALUE = re.compile(rb"f(?:>|\s[^<>]*/>|/>)\s*(?:</(?:\w+:)?c>|<(?:\w+:)?v\s*(?:/>|></))")
+FORMULA_WITH_RESULT = re.compile(rb"</f><v>(?!0?<)")
+RECALCULATE_ON_OPENING = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]+)")
 # Programs that write workbooks take any text that starts with "=" for a formula.
 PLAIN_WORDS = re.compile(r"[^\W\d]+ [\w ,.;'-]+")
@@ -20,7 +23,15 @@ ZERO_PADDING = re.compile(r"0{2,30}")
 
 def corrections_by_sheet(archive: ZipFile) -> dict[str, Corrections]:
     paddings = _paddings(archive)
-    return {name: _corrections(archive, path, paddings) for name, path in _worksheets(archive)}
+    recalculates = RECALCULATE_ON_OPENING.search(archive.read("xl/workbook.xml")) is not None
+    corrections = {}
+    for name, path in _worksheets(archive):
+        xml = archive.read(path)
+        # XlsxWriter stores 0 for each formula and leaves the real results to whoever opens the file.
+        if recalculates and not FORMULA_WITH_RESULT.search(xml):
+            xml = xml.replace(b"</f><v>0</v>", b"</f><v/>")
+        corrections[name] = _corrections(xml, paddings)
+    return corrections
 
 
 def _worksheets(archive: ZipFile) -> Iterator[tuple[str, str]]:
@@ -51,25 +62,24 @@ def _paddings(archive: ZipFile) -> dict[str, int]:
     }
 
 
-def _corrections(archive: ZipFile, path: str, paddings: dict[str, int]) -> Corrections:
+def _corrections(xml: bytes, paddings: dict[str, int]) -> Corrections:
     # Parsing is many times slower than searching, and most sheets need nothing.
-    if not _needs_parsing(archive.read(path), paddings):
+    if not _needs_parsing(xml, paddings):
         return {}
     corrections: Corrections = {}
     row = -1
-    with archive.open(path) as stream:
-        for _, element in iterparse(stream):
-            if element.tag.rpartition("}")[2] != "row":
-                continue
-            row = int(element.get("r", row + 2)) - 1
-            column = -1
-            for cell in element:
-                column += 1
-                if reference := REFERENCE.fullmatch(cell.get("r", "")):
-                    row, column = int(reference[2]) - 1, _column_index(reference[1])
-                if (value := _correction(cell, paddings)) is not None:
-                    corrections[row, column] = value
-            element.clear()
+    for _, element in iterparse(io.BytesIO(xml)):
+        if element.tag.rpartition("}")[2] != "row":
+            continue
+        row = int(element.get("r", row + 2)) - 1
+        column = -1
+        for cell in element:
+            column += 1
+            if reference := REFERENCE.fullmatch(cell.get("r", "")):
+                row, column = int(reference[2]) - 1, _column_index(reference[1])
+            if (value := _correction(cell, paddings)) is not None:
+                corrections[row, column] = value
+        element.clear()
     return corrections
 
 
