@@ -14,7 +14,7 @@ from relmath.growth.inputs import Floats, System, age_fractions, checked_groups
 
 METHOD = "A goodness-of-fit test"
 SIMULATED_TESTS = 20_000
-# Past this many failures the null distribution moves by less than the simulation's own error.
+# Past this many failures the null distribution barely moves.
 LIMITING_FAILURES = 60
 LEAST_EXPECTED = 5
 
@@ -58,6 +58,8 @@ def grouped_chi_square(ends: ArrayLike, counts: ArrayLike) -> FitTest:
         )
     observed = np.diff(np.cumsum(counts)[last], prepend=0)
     expected = np.diff(_expected_so_far(ends[last], observed), prepend=0)
+    if expected.min() < 1e-100:
+        raise InsufficientData("The intervals are too uneven in length for a goodness-of-fit test.")
     statistic = float(((observed - expected) ** 2 / expected).sum())
     return FitTest("Chi-square", statistic, float(special.chdtrc(len(last) - 2, statistic)))
 
