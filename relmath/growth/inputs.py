@@ -95,9 +95,10 @@ def checked_fleet(systems: Sequence[System]) -> Fleet:
     ends = as_list([system.end for system in systems], "Each system's end of observation")
     has_run = (ends != 0) | (counts > 0)
     counts, ends = counts[has_run], positive(ends[has_run], "Each system's end of observation")
-    if np.any(times > np.repeat(ends, counts)):
+    fleet, failed = Fleet(times, counts, ends), counts > 0
+    if np.any(np.maximum.reduceat(times, fleet.starts[failed]) > ends[failed]):
         raise InvalidInput("A failure cannot come after the end of its system's observation.")
-    return Fleet(times, counts, ends)
+    return fleet
 
 
 def age_fractions(systems: Sequence[System], failure_terminated: bool, method: str) -> tuple[Floats, Floats]:

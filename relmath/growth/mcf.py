@@ -38,47 +38,91 @@ def mean_cumulative_function(systems: Sequence[System], confidence: float = 0.9)
     if fleet.ends.size < 2:
         raise InsufficientData("A mean cumulative function needs at least 2 systems with operating hours.")
 
-    times = sorted_within_systems(fleet)
-    order = np.argsort(times)
-    times = times[order]
+    order, times = _age_order(sorted_within_systems(fleet))
     # A system is still at risk for a failure at exactly its end.
     failures_seen = np.searchsorted(times, fleet.ends, side="right")
-    at_risk = fleet.ends.size - np.cumsum(np.bincount(failures_seen, minlength=times.size + 1)[:-1])
+    # spans[k] is how many failures came while exactly k systems had ended.
+    spans = np.diff(np.sort(failures_seen), prepend=0).astype(np.intp)
+    at_risk = np.repeat(np.arange(fleet.ends.size, 0, -1), spans)
     steps = 1 / at_risk
-    mean = np.cumsum(steps)
-    variance = _robust_variance(fleet, order, failures_seen, at_risk, steps, mean)
+    variance = _robust_variance(fleet, order, failures_seen, spans, steps)
+    mean = np.cumsum(steps, out=steps)
 
     last_of_tie = np.append(times[1:] != times[:-1], True)
     if not last_of_tie.all():
         times, mean = times[last_of_tie], mean[last_of_tie]
         variance, at_risk = variance[last_of_tie], at_risk[last_of_tie]
-    spread = np.exp(z * np.sqrt(variance) / mean)
-    return MeanCumulativeFunction(times, mean, mean / spread, mean * spread, at_risk, float(confidence))
+    spread = np.sqrt(variance, out=variance)
+    spread *= z
+    spread /= mean
+    np.exp(spread, out=spread)
+    lower = mean / spread
+    upper = np.multiply(mean, spread, out=spread)
+    return MeanCumulativeFunction(times, mean, lower, upper, at_risk, float(confidence))
+
+
+def _age_order(times: Floats) -> tuple[Integers, Floats]:
+    """An argsort of positive times, and the sorted times, sooner than argsort gives them.
+
+    Positive floats order as their bits do, so a plain sort can carry each index in the lowest bits.
+    """
+    index_bits = (1 << times.size.bit_length()) - 1
+    order = times.view(np.int64) & ~index_bits
+    order |= np.arange(times.size)
+    order.sort()
+    alike = np.flatnonzero((order[1:] ^ order[:-1]) <= index_bits)
+    order &= index_bits
+    times = times[order]
+    if np.any(times[alike] > times[alike + 1]):
+        # Some times differ only in those bits, and were left in index order.
+        unsure = np.zeros(times.size, dtype=bool)
+        unsure[alike] = unsure[alike + 1] = True
+        repair = np.argsort(times[unsure], kind="stable")
+        order[unsure], times[unsure] = order[unsure][repair], times[unsure][repair]
+    return order, times
 
 
 def _robust_variance(
-    fleet: Fleet, order: Integers, failures_seen: Integers, at_risk: Integers, steps: Floats, mean: Floats
+    fleet: Fleet, order: Integers, failures_seen: Integers, spans: Integers, steps: Floats
 ) -> Floats:
     """V after each failure in age order, from running sums in place of a systems × ages matrix.
 
     A system's residual is A − B, where A sums 1/r over its own failures and B sums 1/r² over all
-    failures up to its end. Systems at risk share one B, so their squares add to ΣA² − 2BΣA + rB².
-    The residual of a system that has ended no longer changes.
+    failures up to its end. The r systems at risk share one B, and all residuals add to zero, so
+
+        V = Σ A² + Σ_ended B_q (B_q − 2A_q) + B (2 Σ_ended (A_q − B_q) − rB).
+
+    Arrays are updated in place: at a million failures, fresh ones cost as much as the arithmetic.
     """
     own_steps = np.empty_like(steps)
     own_steps[order] = steps
-    running = np.concatenate(([0.0], np.cumsum(own_steps)))
-    starts = fleet.starts
-    a = running[1:] - np.repeat(running[starts], fleet.counts)
-    b = np.concatenate(([0.0], np.cumsum(steps * steps)))
-    final_a, final_b = running[starts + fleet.counts] - running[starts], b[failures_seen]
+    running, b = _running_sum(own_steps), _running_sum(steps * steps)
+    before = running[fleet.starts]
+    final_a, final_b = running[fleet.starts + fleet.counts] - before, b[failures_seen]
+    ending_order = np.argsort(failures_seen)
 
     def sum_over_ended(values: Floats) -> Floats:
-        return np.cumsum(np.bincount(failures_seen, values, minlength=steps.size + 1)[:-1])
+        return np.repeat(_running_sum(values[ending_order])[:-1], spans)
 
-    # Each failure raises its system's A² by A² − (A − step)².
-    squares = np.cumsum(((2 * a - own_steps) * own_steps)[order])
-    squares += sum_over_ended(final_b * (final_b - 2 * final_a))
-    sum_at_risk = mean - sum_over_ended(final_a)
+    # Each failure raises its system's A² by (2A − step) × step.
+    rise = running[1:]
+    rise -= np.repeat(before, fleet.counts)
+    rise *= 2
+    rise -= own_steps
+    rise *= own_steps
+    variance = np.cumsum(rise[order], out=own_steps)
+    variance += sum_over_ended(final_b * (final_b - 2 * final_a))
+    shared = sum_over_ended(2 * (final_a - final_b))
+    shared -= np.divide(b[1:], steps, out=rise)
+    shared *= b[1:]
+    variance += shared
     # Rounding can leave a true zero slightly negative.
-    return np.maximum(squares + b[1:] * (at_risk * b[1:] - 2 * sum_at_risk), 0)
+    return np.maximum(variance, 0, out=variance)
+
+
+def _running_sum(values: Floats) -> Floats:
+    """The sums of the first 0, 1, ..., n values."""
+    sums = np.empty(values.size + 1)
+    sums[0] = 0
+    np.cumsum(values, out=sums[1:])
+    return sums

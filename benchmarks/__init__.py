@@ -1,0 +1,1 @@
+"""Speed comparisons. Run one with `python -m benchmarks.NAME`."""
