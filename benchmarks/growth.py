@@ -200,9 +200,7 @@ def main() -> int:
     options = parser.parse_args()
     data = Data(options.events, options.systems, options.shuffle)
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "surpyval", "reliability"))
-    print(
-        f"{data.events:,} events, {data.systems:,} systems; Python {platform.python_version()}, {libraries}"
-    )
+    print(f"{data.events:,} events, {data.systems:,} systems; Python {platform.python_version()}, {libraries}")
 
     passed = True
     for title, prepare, rivals in CONTESTS:

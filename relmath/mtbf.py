@@ -37,9 +37,7 @@ def mtbf_interval(
     return Interval(lower, upper, float(confidence))
 
 
-def mtbf_lower_bound(
-    hours: float, failures: int, confidence: float, *, failure_terminated: bool = False
-) -> float:
+def mtbf_lower_bound(hours: float, failures: int, confidence: float, *, failure_terminated: bool = False) -> float:
     """One-sided bound 2T / χ²(confidence; 2n + 2), or 2n degrees of freedom if failure-terminated."""
     shape = _lower_bound_shape(hours, failures, failure_terminated)
     return float(hours / special.gammaincinv(shape, checked_confidence(confidence)))

@@ -18,9 +18,7 @@ def amsaa_bounds(fit: AmsaaFit, confidence: float) -> Interval:
     """Crow's exact bounds, for a time-terminated or failure-terminated fit."""
     if fit.method not in ("time-terminated", "failure-terminated"):
         raise InvalidInput("Bounds for grouped data or several systems need the data as well as the fit.")
-    lower, upper = crow_multipliers(
-        fit.failures, confidence, failure_terminated=fit.method == "failure-terminated"
-    )
+    lower, upper = crow_multipliers(fit.failures, confidence, failure_terminated=fit.method == "failure-terminated")
     return Interval(lower * fit.current_mtbf, upper * fit.current_mtbf, float(confidence))
 
 
@@ -85,7 +83,5 @@ def _furthest_mtbf(likelihood: Likelihood, estimate: float, drop: float, side: i
         return math.log(_current_mtbf(likelihood, beta_at(distance))) + side * shift
 
     reach = falling_root(unspent, step=step) if unspent(0) > 0 else 0.0
-    best = optimize.minimize_scalar(
-        lambda part: -side * log_mtbf(part * reach), bounds=(0, 1), method="bounded"
-    )
+    best = optimize.minimize_scalar(lambda part: -side * log_mtbf(part * reach), bounds=(0, 1), method="bounded")
     return math.exp(-side * best.fun)

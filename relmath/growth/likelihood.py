@@ -27,9 +27,7 @@ class GroupedLikelihood:
         self.end = float(self.ends[-1])
         for place, count in (("first", self.counts[0]), ("last", self.counts[-1])):
             if count == self.failures:
-                raise InsufficientData(
-                    f"Every failure is in the {place} interval, so no growth rate can be estimated."
-                )
+                raise InsufficientData(f"Every failure is in the {place} interval, so no growth rate can be estimated.")
         self._log_sum = float(self.counts @ np.log(self.end / self.ends))
         self._log_widths = np.log1p(np.diff(self.ends) / self.ends[:-1])
 

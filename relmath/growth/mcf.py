@@ -82,9 +82,7 @@ def _age_order(times: Floats) -> tuple[Integers, Floats]:
     return order, times
 
 
-def _robust_variance(
-    fleet: Fleet, order: Integers, failures_seen: Integers, spans: Integers, steps: Floats
-) -> Floats:
+def _robust_variance(fleet: Fleet, order: Integers, failures_seen: Integers, spans: Integers, steps: Floats) -> Floats:
     """V after each failure in age order, from running sums in place of a systems × ages matrix.
 
     A system's residual is A − B, where A sums 1/r over its own failures and B sums 1/r² over all

@@ -55,9 +55,7 @@ def grouped_trend(ends: ArrayLike, counts: ArrayLike) -> TrendTest:
     shares = np.diff(ends, prepend=0) / ends[-1]
     before = np.concatenate(([0.0], ends[:-1]))
     centres = (before - (ends[-1] - ends)) / (2 * ends[-1])
-    return _normal_test(
-        "Laplace (grouped)", float(counts @ centres) / math.sqrt(counts.sum() * (shares @ centres**2))
-    )
+    return _normal_test("Laplace (grouped)", float(counts @ centres) / math.sqrt(counts.sum() * (shares @ centres**2)))
 
 
 def _normal_test(name: str, statistic: float) -> TrendTest:

@@ -14,11 +14,7 @@ EXCEL_EPOCH = dt.date(1899, 12, 30)
 
 # Not calendar.month_name, which follows the server's locale.
 MONTH_NAMES = "january february march april may june july august september october november december"
-MONTHS = {
-    name[:length]: number
-    for number, name in enumerate(MONTH_NAMES.split(), 1)
-    for length in (3, 4, len(name))
-}
+MONTHS = {name[:length]: number for number, name in enumerate(MONTH_NAMES.split(), 1) for length in (3, 4, len(name))}
 WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 TIME = re.compile(
     r"(?:t|,? (?:at )?|(?<=[a-z]\d{4}):)(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?"

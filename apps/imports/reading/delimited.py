@@ -53,10 +53,7 @@ def _split(lines: list[str], delimiter: str) -> tuple[list[Line], list[LineProbl
     problems = []
     for number, record in _records(lines, delimiter):
         if record is None:
-            message = (
-                f"A quotation mark opens and is not closed in {quoted(lines[number - 1])}. "
-                "Close it or remove it."
-            )
+            message = f"A quotation mark opens and is not closed in {quoted(lines[number - 1])}. Close it or remove it."
             problems.append(LineProblem(number, "", message))
             continue
         cells: list[Cell] = list(map(str.strip, record))

@@ -15,9 +15,7 @@ HEADER_SEARCH_ROWS = 100
 
 def check_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise UnreadableFile(
-            f"The file is larger than {MAX_FILE_BYTES // MEGABYTE} MB. Split it into smaller files."
-        )
+        raise UnreadableFile(f"The file is larger than {MAX_FILE_BYTES // MEGABYTE} MB. Split it into smaller files.")
 
 
 def check_unpacked_size(size: int) -> None:

@@ -11,9 +11,7 @@ MAX_NUMBER = 1e15  # a spreadsheet keeps 15 digits
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    grouped = (
-        rf"[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
-    )
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
     return re.compile(rf"(?=[{decimal}]?\d)(?:({grouped})|(\d*))(?:[{decimal}](\d*))?([eE][-+]?\d{{1,3}})?")
 
 

@@ -61,9 +61,7 @@ def parse_rows(
     return parsed
 
 
-def _read_constant(
-    field: Field, typed: str, answers: Mapping[str, str], fixed: dict[str, Any], parsed: Parsed
-) -> bool:
+def _read_constant(field: Field, typed: str, answers: Mapping[str, str], fixed: dict[str, Any], parsed: Parsed) -> bool:
     column = Column(field, [typed])
     # A typed value need not follow the file's convention, so an answer only settles a real doubt.
     answer = "" if column.evidence else answers.get(column.question, "")
@@ -78,9 +76,7 @@ def _read_constant(
 def _no_column(field: Field, name: str) -> LineProblem:
     if name:
         return LineProblem(None, "", f"The file has no column {quoted(name)}. Choose one for {field.label}.")
-    return LineProblem(
-        None, "", f"{field.label} is required. Choose its column, or give one value for all rows."
-    )
+    return LineProblem(None, "", f"{field.label} is required. Choose its column, or give one value for all rows.")
 
 
 def _hint(column: Column, columns: list[Column], delimiter: str) -> str:

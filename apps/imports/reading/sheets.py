@@ -27,9 +27,7 @@ HTML_CELL = re.compile(r"<t[dh][\s>]", re.IGNORECASE)
 JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
-def read_sheet(
-    content: bytes, fields: Sequence[Field], *, sheet: str = "", columns: Collection[str] = ()
-) -> Sheet:
+def read_sheet(content: bytes, fields: Sequence[Field], *, sheet: str = "", columns: Collection[str] = ()) -> Sheet:
     """Find the table in a file of any supported format, or raise UnreadableFile.
 
     Without `sheet`, the worksheet whose header names the most fields is read. `columns` are header names
@@ -67,9 +65,7 @@ def _read_text(content: bytes, vocabulary: Vocabulary) -> Grid:
     if text.lstrip().startswith("<") and HTML_CELL.search(text):
         return read_html(text, encoding)
     if MARKUP.match(text) or JSON.match(text):
-        raise UnreadableFile(
-            "The file holds XML, JSON or a web page without a table. Save the table as .xlsx or CSV."
-        )
+        raise UnreadableFile("The file holds XML, JSON or a web page without a table. Save the table as .xlsx or CSV.")
     return read_delimited(text, encoding, vocabulary)
 
 

@@ -41,9 +41,7 @@ def cut_table(grid: Grid, header_index: int, vocabulary: Vocabulary) -> Sheet:
     if body:
         problems += _records_above(titles, body[0][1], vocabulary)
 
-    used = [
-        index for index in range(width) if header[index] != "" or any(row[index] != "" for _, row in body)
-    ]
+    used = [index for index in range(width) if header[index] != "" or any(row[index] != "" for _, row in body)]
     if len(used) < width:
         body = [(line, [cells[index] for index in used]) for line, cells in body]
     records, totals, doubtful = split_totals(body)

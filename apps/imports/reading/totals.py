@@ -110,9 +110,7 @@ def _amounts(cell: Cell) -> dict[str, float]:
 
 
 def _only_numbers(cells: list[Cell]) -> bool:
-    return all(
-        cell == "-" or isinstance(cell, ErrorCell | MergedCell) or _amounts(cell) for cell in filled(cells)
-    )
+    return all(cell == "-" or isinstance(cell, ErrorCell | MergedCell) or _amounts(cell) for cell in filled(cells))
 
 
 def _has_date(cells: list[Cell]) -> bool:

@@ -34,8 +34,7 @@ ARCHIVE_ERRORS = (
     ValueError,
 )
 DAMAGED = (
-    "The file is damaged or is not a workbook. Open it in your spreadsheet program and save it again "
-    "as .xlsx or CSV."
+    "The file is damaged or is not a workbook. Open it in your spreadsheet program and save it again as .xlsx or CSV."
 )
 TOO_LARGE = (
     "A sheet of the workbook is too large, or has a stray cell far from its table. "

@@ -14,9 +14,7 @@ def test_names_labels_and_synonyms_match_loosely():
     }
 
 
-@pytest.mark.parametrize(
-    "header", ["Hours (days)", "Hours [cycles]", "Hours (min)", "Hours (1000 h)", "Cost ($K)"]
-)
+@pytest.mark.parametrize("header", ["Hours (days)", "Hours [cycles]", "Hours (min)", "Hours (1000 h)", "Cost ($K)"])
 def test_a_column_in_another_unit_is_not_suggested(header):
     assert suggest_mapping([header], FIELDS) == {}
 

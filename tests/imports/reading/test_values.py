@@ -68,10 +68,7 @@ def test_dates_are_read_as_people_write_them(cell):
     [
         *[("hours", cell) for cell in ["-3", "(3)", "-0:30", "NaN", "inf", "1e999", "5 days", "1:75", "$5"]],
         *[("cost", cell) for cell in ["1_000", "1,2,3", "12 34", "50%"]],
-        *[
-            ("date", cell)
-            for cell in ["2026-02-30", "Mar 2026", "Mar-26", "2026", "1900-01-01", "13/13/2026"]
-        ],
+        *[("date", cell) for cell in ["2026-02-30", "Mar 2026", "Mar-26", "2026", "1900-01-01", "13/13/2026"]],
         ("quantity", "1.5"),
         ("serial", "1.23457E+11"),
         ("description", "#REF!"),

@@ -74,9 +74,7 @@ def test_a_formula_never_calculated_is_a_problem_unless_it_is_plain_words(stored
 
 
 def test_a_merged_name_applies_to_each_row():
-    content = workbook(
-        {"Log": [HEADER, [None, 1], [None, 2]]}, lambda _, sheet: sheet.merge_range("A2:A3", "0071")
-    )
+    content = workbook({"Log": [HEADER, [None, 1], [None, 2]]}, lambda _, sheet: sheet.merge_range("A2:A3", "0071"))
     assert values(content, "serial") == ["0071", "0071"]
 
 

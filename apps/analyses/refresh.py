@@ -1,0 +1,73 @@
+"""Computes stale analyses. Safe to run twice, and in several workers at once."""
+
+import hashlib
+import json
+import logging
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from apps.analyses.jobs import JobFailed, describe
+from apps.analyses.kinds import ANALYSES, Json
+from apps.analyses.models import Analysis, Job, Result
+
+logger = logging.getLogger(__name__)
+
+
+def run_refresh(job: Job) -> None:
+    if errors := refresh_stale(job.program_id):
+        raise JobFailed("\n".join(dict.fromkeys(errors)))
+
+
+def abandon_refresh(job: Job) -> None:
+    """Without this, pages would wait for ever on a job that was given up."""
+    stale_analyses(job.program_id).update(error=job.error, settled_revision=F("revision"))
+
+
+def stale_analyses(program_id: int) -> QuerySet[Analysis]:
+    return Analysis.objects.filter(program=program_id, voided_at=None, settled_revision__lt=F("revision"))
+
+
+def refresh_stale(program_id: int) -> list[str]:
+    """Returns the errors. One broken analysis does not hold up the others."""
+    errors = []
+    for pk in list(stale_analyses(program_id).order_by("pk").values_list("pk", flat=True)):
+        # Read afresh and before its records, so the revision is never newer than the inputs.
+        if analysis := stale_analyses(program_id).select_related("program", "test", "item").filter(pk=pk).first():
+            try:
+                _refresh(analysis)
+            except Exception as error:
+                logger.exception("The analysis %s failed.", analysis)
+                errors.append(describe(error))
+                _settle(analysis, error=errors[-1])
+    return errors
+
+
+def digest_of(value: Json) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, allow_nan=False).encode()).hexdigest()
+
+
+def _refresh(analysis: Analysis) -> None:
+    kind = ANALYSES[analysis.kind]
+    inputs = kind.gather(analysis)
+    digest = digest_of(inputs)
+    if Result.objects.filter(pk=analysis.result_id or 0, digest=digest, method_version=kind.version).exists():
+        _settle(analysis, error="", result=analysis.result_id)
+        return
+    findings = kind.compute(inputs)
+    json.dumps([findings.figures, findings.series], allow_nan=False)  # no NaN or infinity reaches a page
+    with transaction.atomic():
+        result = analysis.results.create(
+            method_version=kind.version,
+            digest=digest,
+            inputs=inputs,
+            figures=findings.figures,
+            series=findings.series,
+        )
+        transaction.set_rollback(not _settle(analysis, error="", result=result))
+
+
+def _settle(analysis: Analysis, **values: object) -> bool:
+    """False if another worker has settled this revision or a later one."""
+    behind = Analysis.objects.filter(pk=analysis.pk, settled_revision__lt=analysis.revision)
+    return bool(behind.update(settled_revision=analysis.revision, **values))

@@ -1,0 +1,35 @@
+"""Reading results. Nothing here computes one."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.accounts.access import Access
+from apps.analyses.kinds import ANALYSES, Json
+from apps.analyses.models import Analysis
+
+
+def analyses_with_figures(access: Access, kind: str, *, series: bool = False) -> QuerySet[Analysis]:
+    analyses = access.live(Analysis).filter(kind=kind).select_related("result", "test", "item", "program")
+    return analyses.defer("result__inputs", *([] if series else ["result__series"]))
+
+
+def as_json(analysis: Analysis) -> Json:
+    state = {"stale": analysis.is_stale, "error": analysis.error or None}
+    if (result := analysis.result) is None:
+        return state
+    made = {"result": result.pk, "computed_at": result.computed_at, "method_version": result.method_version}
+    return result.figures | result.series | made | state
+
+
+def current_results(access: Access) -> Json:
+    """{kind: {test: result}}, with each item's result under the test's "items". Without a test, by item."""
+    answer: dict[str, Any] = {}
+    for kind in ANALYSES:
+        by_name = answer[kind] = {}
+        for analysis in analyses_with_figures(access, kind, series=True).order_by("pk"):
+            entry = by_name.setdefault(str(analysis.test or analysis.item or analysis.program.key), {})
+            if analysis.test and analysis.item:
+                entry = entry.setdefault("items", {}).setdefault(str(analysis.item), {})
+            entry.update(as_json(analysis))
+    return answer

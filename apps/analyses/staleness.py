@@ -1,0 +1,67 @@
+"""Marks the results that a change touches, and queues one job for all of them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from apps.analyses import jobs
+from apps.analyses.kinds import ANALYSES, AnalysisKind, Subject
+from apps.analyses.models import Analysis
+
+if TYPE_CHECKING:
+    from apps.programs.models import Program
+
+REFRESH = "refresh"
+
+
+@dataclass(frozen=True)
+class Change:
+    """Which tests and items had their records changed. None means any."""
+
+    test_ids: Collection[int] | None = None
+    item_ids: Collection[int] | None = None
+
+    def touches(self, subject: Subject) -> bool:
+        if self.item_ids is None or subject.fed_by is None:
+            return True
+        return any(item in subject.fed_by for item in self.item_ids)
+
+
+@transaction.atomic
+def inputs_changed(program: "Program", change: Change) -> None:
+    if sum(_mark(program, kind, change) for kind in ANALYSES.values()):
+        jobs.enqueue(program, REFRESH)
+
+
+def _mark(program: "Program", kind: AnalysisKind, change: Change) -> int:
+    """Bring the kind's analyses in line with its subjects, and count those that need computing."""
+    subjects = {subject.key: subject for subject in kind.subjects(program, change.test_ids)}
+    known = Analysis.objects.filter(program=program, kind=kind.name)
+    if change.test_ids is not None:
+        known = known.filter(Q(test__in=change.test_ids) | Q(test=None))
+
+    stale, gone = [], []
+    for pk, key, voided_at in known.values_list("pk", "key", "voided_at"):
+        subject = subjects.pop(key, None)
+        if subject is None:
+            gone.append(pk)
+        elif voided_at or change.touches(subject):
+            stale.append(pk)
+
+    Analysis.objects.filter(pk__in=gone, voided_at=None).update(voided_at=timezone.now())
+    Analysis.objects.filter(pk__in=stale).update(revision=F("revision") + 1, voided_at=None)
+    Analysis.objects.bulk_create(
+        Analysis(program=program, kind=kind.name, key=key, test_id=subject.test_id, item_id=subject.item_id)
+        for key, subject in subjects.items()
+    )
+    return len(stale) + len(subjects)
+
+
+def programs_with_outdated_methods() -> set[int]:
+    settled = Analysis.objects.filter(voided_at=None, error="", settled_revision=F("revision"))
+    found = settled.values_list("program", "kind", "result__method_version").distinct()
+    return {program for program, kind, version in found if kind in ANALYSES and version != ANALYSES[kind].version}

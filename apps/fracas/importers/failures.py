@@ -1,0 +1,149 @@
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+from apps.accounts.access import Right
+from apps.core.problems import Refused
+from apps.core.wording import fold
+from apps.fracas.models import FailureReport
+from apps.fracas.services.modes import modes_ensure
+from apps.fracas.services.reports import reports_save, senders_key
+from apps.imports.kinds import Batch, ImportKind
+from apps.imports.reading import Field, Row
+from apps.programs.importers.fields import ITEM, SERIAL, TEST
+from apps.programs.importers.missing import create_missing
+from apps.programs.names import Names
+
+MOST_IN_A_ROW = 1000
+
+
+def load_failures(batch: Batch) -> None:
+    rows = []
+    for row in batch.rows:
+        with batch.collecting(row.line):
+            rows += [row] * _count(row.values)
+            batch.effects[row.line] = "unchanged"  # stands for a period with no failures
+    save_reports(batch, create_missing(batch, by_carrier=True), rows)
+
+
+def _count(values: dict[str, Any]) -> int:
+    count = 1 if values.get("failures_in_period") is None else values["failures_in_period"]
+    exact = values.get("unit_hours") is not None or values.get("cumulative_hours") is not None
+    if count > 1 and (values.get("report") or exact):
+        raise Refused(
+            "A row that stands for several failures has a date, but no report number or hours.",
+            "failures_in_period",
+        )
+    if count > MOST_IN_A_ROW:
+        raise Refused(f"A row can stand for at most {MOST_IN_A_ROW:,} failures.", "failures_in_period")
+    return count
+
+
+def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
+    """A row matches a stored report by the sender's number or, with none, by what happened where and when."""
+    numbered = senders_key(names)
+
+    def identity(report: FailureReport) -> Hashable:
+        facts = (
+            report.test_id,
+            report.item_id,
+            report.unit_id,
+            report.date,
+            report.unit_hours,
+            report.cumulative_hours,
+        )
+        return numbered(report) or (*facts, fold(report.description))
+
+    stored = defaultdict(list)  # void ones too, or a resubmitted file would bring them back
+    for report in batch.access.visible(FailureReport).select_related("test", "item", "unit", "mode"):
+        stored[identity(report)].append(report)
+
+    lines: dict[Hashable, int] = {}
+    reports, voided = [], 0
+    for row, values in _resolved(batch, names, rows):
+        with batch.collecting(row.line):
+            key = identity(FailureReport(**values))
+            if values.get("report") and lines.setdefault(key, row.line) != row.line:
+                raise Refused(
+                    f"The report number “{values['report']}” is used twice: also on line {lines[key]}.",
+                    "report",
+                )
+            matches = stored[key]
+            matches.sort(key=lambda match: match.voided_at is None)
+            report = matches.pop() if matches else FailureReport()
+            if report.voided_at:
+                batch.effects[row.line], voided = "unchanged", voided + 1
+            elif batch.stage(report, row, values):
+                reports.append(report)
+    if voided:
+        batch.notes.append(f"Rows that match a void report, which stays void: {voided}.")
+    with batch.collecting():
+        reports_save(batch.access, reports)
+
+
+def _resolved(batch: Batch, names: Names, rows: list[Row]) -> list[tuple[Row, dict[str, Any]]]:
+    """Each row's values, with records in place of names."""
+    resolved = []
+    for row in rows:
+        with batch.collecting(row.line):
+            values = {name: value for name, value in row.values.items() if name not in ("serial", "failures_in_period")}
+            item = values["item"] = names.item(values["item"])
+            if "test" in values:
+                values["test"] = names.test(values["test"]) if values["test"] else None
+            if "serial" in row.values:
+                serial = row.values["serial"]
+                values["unit"] = names.unit(item, serial, values.get("test")) if serial else None
+            resolved.append((row, values))
+
+    modes = modes_ensure(batch.access, ((values["item"], values.get("mode", "")[:200]) for _, values in resolved))
+    for _, values in resolved:
+        if mode := values.pop("mode", ""):  # a blank cell does not undo a grouping made here
+            values["mode"] = modes[values["item"].pk, fold(mode[:200])]
+    return resolved
+
+
+FAILURES = ImportKind(
+    name="failures",
+    label="Failures",
+    summary="one failure report in each row",
+    right=Right.REPORT,
+    list_route="failure-list",
+    load=load_failures,
+    needs_one_of=("date", "unit_hours", "cumulative_hours"),
+    fields=[
+        Field(
+            "report",
+            "Sender’s number",
+            "identifier",
+            synonyms=("FR No.", "FR", "report no", "report number", "FRACAS no"),
+            help="A later file with the same number corrects the report.",
+        ),
+        replace(TEST, required=False, help="A failure with no test is in no growth analysis."),
+        ITEM,
+        replace(SERIAL, required=False),
+        Field("date", "Date", "date", synonyms=("failure date", "date of failure", "failed on")),
+        Field(
+            "unit_hours",
+            "Unit hours",
+            "hours",
+            synonyms=("ETI", "ETI reading", "meter", "meter reading", "hours at failure"),
+            help="The article’s own.",
+        ),
+        Field(
+            "cumulative_hours",
+            "Cumulative hours",
+            "hours",
+            synonyms=("cum hours", "cum ETI", "total test hours"),
+            help="Of all the test’s articles together.",
+        ),
+        Field("description", "Symptom", "text", synonyms=("failure description", "discrepancy", "narrative")),
+        Field("mode", "Mode", "text", synonyms=("failure mode",)),
+        Field(
+            "failures_in_period",
+            "Failures in period",
+            "integer",
+            help="Where only a count for each period is known.",
+        ),
+    ],
+)

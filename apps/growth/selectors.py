@@ -1,0 +1,81 @@
+"""Growth results as the rows of tables and dashboards."""
+
+from dataclasses import dataclass
+
+from apps.accounts.access import Access
+from apps.analyses.kinds import Json
+from apps.analyses.models import Analysis
+from apps.analyses.selectors import analyses_with_figures, as_json
+from apps.core.charts import Chart
+from apps.core.status import Status
+from apps.growth.charts import growth_charts
+from apps.growth.verdict import STANDINGS
+from apps.programs.models import Item, Test
+
+TREND_LABELS = {"improving": "Improving", "worsening": "Getting worse", "unclear": "No clear trend"}
+
+
+@dataclass(frozen=True)
+class GrowthRow:
+    access: Access
+    item: Item | None
+    analysis: Analysis | None  # None for an LRU that is in no growth test
+
+    @property
+    def test(self) -> Test | None:
+        return self.analysis.test if self.analysis else None
+
+    @property
+    def figures(self) -> Json:
+        return self.analysis.result.figures if self.analysis and self.analysis.result else {}
+
+    @property
+    def status(self) -> Status:
+        if self.analysis is None:
+            return Status("In no growth test", "unknown")
+        if self.analysis.error:
+            return Status("Analysis failed", "bad")
+        return STANDINGS[self.figures["standing"]] if self.figures else Status("Being computed", "unknown")
+
+    @property
+    def trend(self) -> str | None:
+        return TREND_LABELS.get(self.figures.get("trend") or "")
+
+    @property
+    def recency(self) -> tuple[bool, str, float]:
+        """Growth tests rank above field data, and then the most recently logged."""
+        is_growth = self.test is not None and self.test.kind == Test.Kind.GROWTH
+        return is_growth, self.figures.get("logged_to") or "", self.figures.get("hours") or 0
+
+    @property
+    def url(self) -> str:
+        item = [self.item.pk] if self.item else []
+        return self.access.url("growth", self.test.pk, *item) if self.test else self.access.url("item-detail", *item)
+
+    @property
+    def failures_url(self) -> str:
+        return self.access.url(
+            "failure-list", **{name: each for name in ("test", "item") if (each := getattr(self, name))}
+        )
+
+
+def growth_rows(access: Access, **filters: object) -> list[GrowthRow]:
+    analyses = analyses_with_figures(access, "growth").filter(**filters).order_by("test__name", "item__name")
+    return [GrowthRow(access, analysis.item, analysis) for analysis in analyses]
+
+
+def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
+    """Each LRU in the growth test that has most recently logged hours on it, worst first."""
+
+    latest = {row.item.pk: row for row in sorted(rows, key=lambda row: row.recency) if row.item}
+    lrus = access.live(Item).filter(level=Item.Level.LRU)
+    return sorted(
+        (latest.get(item.pk) or GrowthRow(access, item, None) for item in lrus),
+        key=lambda row: row.status.rank,
+    )
+
+
+def charts_of(row: GrowthRow) -> list[Chart]:
+    if row.analysis is None or row.analysis.result is None:
+        return []
+    return growth_charts(as_json(row.analysis), lambda pk: row.access.url("failure-detail", pk))

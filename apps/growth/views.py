@@ -1,0 +1,76 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404, redirect
+
+from apps.accounts.mixins import InProgram
+from apps.analyses.live import LivePage
+from apps.analyses.models import Analysis
+from apps.analyses.selectors import analyses_with_figures, as_json
+from apps.core.views import Link, ListPage
+from apps.growth.selectors import GrowthRow, charts_of, growth_rows
+from apps.growth.tables import GrowthFilterSet, GrowthTable
+from apps.programs.models import Item, Test
+from apps.programs.views.tests import test_actions
+
+
+class GrowthListPage(InProgram, ListPage):
+    title = "Growth"
+    intro = "Every item in every growth or field test."
+    section = "growth"
+    help_page = "growth"
+    empty_text = "Results appear here once a growth test has articles or failures."
+    table_class = GrowthTable
+    filterset_class = GrowthFilterSet
+
+    def get_queryset(self) -> QuerySet[Analysis]:
+        return analyses_with_figures(self.access, "growth").exclude(item=None).order_by("test__name", "item__name")
+
+    def get_table(self, rows: Any) -> GrowthTable:
+        return GrowthTable([GrowthRow(self.access, analysis.item, analysis) for analysis in rows])
+
+
+class GrowthPage(LivePage):
+    """One test, as a whole or for one item."""
+
+    template_name = "growth/page.html"
+    section = "growth"
+    help_page = "growth"
+
+    def load(self) -> None:
+        self.test = get_object_or_404(self.access.live(Test), pk=self.kwargs["pk"])
+        self.item = get_object_or_404(self.access.live(Item), pk=self.kwargs["item"]) if "item" in self.kwargs else None
+        if not self.test.tracks_growth or (self.item and not self.get_analyses().filter(item=self.item).exists()):
+            raise Http404
+        self.title = f"{self.item} in {self.test}" if self.item else str(self.test)
+
+    def get_analyses(self) -> QuerySet[Analysis]:
+        return super().get_analyses().filter(kind="growth", test=self.test)
+
+    def get_actions(self) -> list[Link]:
+        return test_actions(self.access, self.test, **({"item": self.item.pk} if self.item else {}))
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        # The test as a whole is not a contractor's to see, so one with a single item goes straight to it.
+        if self.access.is_contractor and not self.item and not request.htmx:  # type: ignore[attr-defined]
+            items = list(self.get_analyses().values_list("item", flat=True)[:2])
+            if len(items) == 1:
+                return redirect(self.access.url("growth", self.test.pk, items[0]))
+        return super().get(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(
+            test=self.test, back=Link("Growth", self.access.url("growth-list")), **kwargs
+        )
+        analysis = (
+            analyses_with_figures(self.access, "growth", series=True).filter(test=self.test, item=self.item).first()
+        )
+        if analysis and analysis.result:
+            row = GrowthRow(self.access, self.item, analysis)
+            context |= {"row": row, "figures": as_json(analysis), "charts": charts_of(row)}
+        if not self.item and (rows := growth_rows(self.access, test=self.test, item__isnull=False)):
+            context["table"] = GrowthTable(
+                sorted(rows, key=lambda row: row.status.rank), exclude=["test"], orderable=False
+            )
+        return context

@@ -1,0 +1,70 @@
+"""What an app registers so that its records can be imported."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from django.db import models
+
+from apps.accounts.access import Access, Right
+from apps.core.problems import Problem, Refused
+from apps.imports.models import Import
+from apps.imports.reading import Field, Row
+
+Effect = Literal["new", "changed", "unchanged"]
+
+
+@dataclass
+class Batch:
+    """One run of one file: its rows going in, and their effects and problems coming out."""
+
+    access: Access
+    source: Import
+    rows: list[Row]
+    create: bool
+    effects: dict[int, Effect] = field(default_factory=dict)  # by line
+    made: Counter[str] = field(default_factory=Counter)  # what `create` added, by noun
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @contextmanager
+    def collecting(self, line: int | None = None) -> Iterator[None]:
+        """Note a refusal and go on, so that one pass lists every problem."""
+        try:
+            yield
+        except Refused as refusal:
+            self.problems += [
+                replace(problem, line=line or problem.line or getattr(problem.record, "source_line", None))
+                for problem in refusal.problems
+            ]
+
+    def stage(self, record: models.Model, row: Row, values: dict[str, Any]) -> bool:
+        """Put the row's values on a new or stored record, and say whether it needs saving."""
+        if record.pk and all(getattr(record, name) == value for name, value in values.items()):
+            self.effects[row.line] = "unchanged"
+            return False
+        self.effects[row.line] = "changed" if record.pk else "new"
+        for name, value in (values | {"source": self.source, "source_line": row.line}).items():
+            setattr(record, name, value)
+        return True
+
+
+@dataclass(frozen=True)
+class ImportKind:
+    name: str
+    label: str
+    summary: str
+    right: Right
+    fields: list[Field]
+    load: Callable[[Batch], None]  # saves through the same services as the pages
+    list_route: str  # where the imported records can be seen
+    needs_one_of: tuple[str, ...] = ()
+
+
+KINDS: dict[str, ImportKind] = {}
+
+
+def register_import(kind: ImportKind) -> None:
+    KINDS[kind.name] = kind

@@ -1,0 +1,83 @@
+"""Makes the tests, items, serials and articles that a file names and the program lacks."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from apps.accounts.access import Right
+from apps.core.problems import Refused
+from apps.core.wording import fold
+from apps.imports.kinds import Batch
+from apps.programs import services
+from apps.programs.models import Article, Item, Record, Test, Unit
+from apps.programs.names import Names
+
+Found = tuple[Hashable, Callable[[], Record]] | None  # what identifies a missing record, and how to make it
+
+
+def create_missing(batch: Batch, *, by_carrier: bool = False) -> Names:
+    """With `by_carrier`, a row's serial may name an article that its item is fitted in."""
+
+    def test(names: Names, row: dict[str, Any]) -> Found:
+        name = row.get("test")
+        return (fold(name), lambda: Test(name=name)) if name and fold(name) not in names.tests else None
+
+    def item(names: Names, row: dict[str, Any]) -> Found:
+        return (fold(row["item"]), lambda: Item(name=row["item"])) if fold(row["item"]) not in names.items else None
+
+    def carriers(names: Names, row: dict[str, Any]) -> dict[str, Unit]:
+        return (
+            names.carriers(names.test(row["test"]), names.item(row["item"])) if by_carrier and row.get("test") else {}
+        )
+
+    def unit(names: Names, row: dict[str, Any]) -> Found:
+        owner, serial = names.item(row["item"]), fold(row.get("serial", ""))
+        if not serial or serial in names.units(owner) or serial in carriers(names, row):
+            return None
+        return (owner.pk, serial), lambda: Unit(item=owner, serial=row["serial"])
+
+    def article(names: Names, row: dict[str, Any]) -> Found:
+        if not row.get("test") or not row.get("serial") or carriers(names, row):
+            return None
+        taking_part, in_test = names.unit(names.item(row["item"]), row["serial"]), names.test(row["test"])
+        if taking_part.pk in names.articles(in_test):
+            return None
+        return (in_test.pk, taking_part.pk), lambda: Article(test=in_test, unit=taking_part)
+
+    if batch.create and batch.access.has(Right.MANAGE):
+        _create(batch, "test", test, services.tests_save)
+        _create(batch, "item", item, services.items_save)
+    if batch.create:
+        _refuse_stripped_zeros(batch)
+        _create(batch, "serial", unit, services.units_save)
+    _create(batch, "article", article, services.articles_save)
+    return Names(batch.access)
+
+
+def _create(batch: Batch, noun: str, find: Callable[[Names, dict[str, Any]], Found], save: Any) -> None:
+    names, missing = Names(batch.access), {}
+    for row in batch.rows:
+        try:
+            found = find(names, row.values)
+        except Refused:
+            continue  # reported when the row itself is read
+        if found and found[0] not in missing:
+            record = missing[found[0]] = found[1]()
+            record.source, record.source_line = batch.source, row.line
+    if missing:
+        with batch.collecting():
+            save(batch.access, list(missing.values()))
+            batch.made[noun] += len(missing)
+
+
+def _refuse_stripped_zeros(batch: Batch) -> None:
+    """Serial 71 beside a stored 0071 is a spreadsheet's doing, and must not become a second unit."""
+    names, stripped = Names(batch.access), {}
+    for row in batch.rows:
+        item, serial = names.items.get(fold(row.values["item"])), fold(row.values.get("serial", ""))
+        if item is None or not serial.isdigit() or serial in names.units(item):
+            continue
+        if item.pk not in stripped:
+            stripped[item.pk] = {key.lstrip("0"): unit for key, unit in names.units(item).items()}
+        if twin := stripped[item.pk].get(serial.lstrip("0")):
+            with batch.collecting(row.line):
+                raise Refused(f"{item} has no serial “{serial}”. Did you mean “{twin.serial}”?", "serial")

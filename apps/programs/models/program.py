@@ -1,0 +1,36 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+
+class Program(models.Model):
+    key = models.SlugField(
+        max_length=40, help_text="A short name for addresses and scripts, such as radar. It cannot change."
+    )
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    confidence = models.FloatField(default=0.9, validators=[MinValueValidator(0.5), MaxValueValidator(0.999)])
+    is_demo = models.BooleanField(default=False, editable=False)
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("key"),
+                name="program_key_unique",
+                violation_error_message="Another program has that key.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("dashboard", args=[self.key])
+
+    def lock(self) -> None:
+        """Writers to one program take turns, so what a service has checked still holds when it saves."""
+        list(Program.objects.select_for_update(no_key=True).filter(pk=self.pk).values_list("pk"))

@@ -1,0 +1,24 @@
+from django.urls import path
+
+from apps.core.api import routes
+from apps.programs.api import ProgramViewSet
+from apps.programs.kinds import ARTICLES, HOURS, ITEMS, TESTS, UNITS
+from apps.programs.records.api import record_api
+from apps.programs.records.views import record_pages
+from apps.programs.views import hours, items, programs, tests
+
+pages = [
+    path("new-program/", programs.ProgramAddPage.as_view(), name="program-add"),
+    path("programs/<slug:key>/settings/", programs.ProgramSettingsPage.as_view(), name="program-settings"),
+    path("programs/<slug:key>/serials/choices/", items.SerialChoices.as_view(), name="serial-choices"),
+    *record_pages(ITEMS, list=items.ItemListPage, detail=items.ItemDetailPage),
+    *record_pages(UNITS, detail=items.UnitDetailPage),
+    *record_pages(TESTS, detail=tests.TestDetailPage),
+    *record_pages(ARTICLES, list=tests.ArticleListPage, add=tests.ArticleAddPage, detail=tests.ArticleDetailPage),
+    *record_pages(HOURS, list=hours.HoursListPage, add=hours.HoursGridPage),
+]
+
+api = [
+    *routes("programs", ProgramViewSet, "program"),
+    *(route for records in (ITEMS, UNITS, TESTS, ARTICLES, HOURS) for route in record_api(records)),
+]

@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.urls import reverse
+
+from apps.accounts.access import Right, visible_programs
+from apps.accounts.mixins import signed_in
+from apps.analyses.live import LivePage
+from apps.core.views import Link, Page
+from apps.core.wording import count, listing
+from apps.growth.selectors import GrowthRow, charts_of, growth_rows, lru_rows
+from apps.growth.tables import GrowthTable
+
+
+class HomePage(Page):
+    template_name = "reviews/home.html"
+    title = "Programs"
+    section = "home"
+    help_page = "getting-started"
+
+    def get_actions(self) -> list[Link]:
+        return [Link("New program", reverse("program-add"), primary=True)] * signed_in(self.request).is_office
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(programs=visible_programs(signed_in(self.request)))
+
+
+class DashboardPage(LivePage):
+    template_name = "reviews/dashboard.html"
+    title = "Dashboard"
+    section = "dashboard"
+    help_page = "growth#the-dashboard"
+
+    def get_actions(self) -> list[Link]:
+        url = self.access.url
+        actions = [
+            Link("Import a file", url("import-add")),
+            Link("Log hours", url("hours-add")),
+            Link("Report a failure", url("failure-add"), primary=True),
+        ]
+        return actions if self.access.has(Right.REPORT) else []
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        rows = growth_rows(self.access)
+        lrus = lru_rows(self.access, rows)
+        tests = sorted((row for row in rows if row.item is None), key=lambda row: row.recency, reverse=True)
+        return super().get_context_data(
+            tests=tests,
+            charts=charts_of(tests[0])[:1] if tests else [],
+            headline=headline(lrus),
+            table=GrowthTable(lrus, orderable=False) if lrus else None,
+            **kwargs,
+        )
+
+
+def headline(lrus: list[GrowthRow]) -> str:
+    def named(standing: str) -> list[str]:
+        return [str(row.item) for row in lrus if row.figures.get("standing") == standing]
+
+    parts = [
+        f"{len(names)} {words}" + (f" ({listing(names, 3)})" if show else "")
+        for standing, words, show in (
+            ("below", "below requirement", True),
+            ("probably_below", "probably below", True),
+            ("probably_meets", "probably above", False),
+            ("meets", "clearly above", False),
+        )
+        if (names := named(standing))
+    ]
+    return f"Of {count(len(lrus), 'LRU')}: {listing(parts)}." if parts else ""

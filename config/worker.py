@@ -1,0 +1,24 @@
+"""The Celery worker that `reltrack serve` starts as its child."""
+
+import os
+import sys
+import threading
+
+from kombu.transport.sqlalchemy import Transport
+
+from config.celery import app
+
+
+def exit_with_parent() -> None:
+    """The pipe closes however the parent ends, so the worker is never orphaned."""
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+    # Only the class attribute works: as a transport option it reaches SQLAlchemy and raises.
+    Transport.polling_interval = 0.1
+    options = ["--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.worker_main(["--quiet", "worker", *options, f"--hostname={sys.argv[1]}"])

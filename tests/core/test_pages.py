@@ -1,0 +1,62 @@
+import io
+import re
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.conf import settings
+from django.core.management import call_command
+from django.utils.text import slugify
+
+from apps.analyses.calculators import CALCULATORS
+from apps.core import exports, plotting, wording
+from apps.core.charts import Axis, Chart, Series
+from apps.core.help import manual
+
+ROOT = Path(settings.ASSETS)
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1234.56, "1,235"), (52.67, "52.7"), (0.041234, "0.0412"), (3e-9, "3.00e-09")]
+)
+def test_an_estimate_shows_few_digits(value, text):
+    assert wording.estimate(value) == text
+
+
+def test_text_stays_text_in_charts_and_exports():
+    chart = Chart("", Axis("x"), Axis("y"), [Series("<a href='x'>", [1], [1], labels=["<b>"])])
+    trace = plotting.figure(chart)["data"][0]
+    assert "<" not in trace["name"] + trace["hovertext"][0]
+    assert exports.as_csv([["=1+1", -2]]).decode("utf-8-sig").strip() == "'=1+1,-2"
+    sheet = zipfile.ZipFile(io.BytesIO(exports.as_xlsx([["=1+1", "{=1+1}"]]))).read("xl/worksheets/sheet1.xml")
+    assert b"<f" not in sheet
+
+
+def test_log_ticks_are_round_numbers():
+    assert {10, 20, 50, 100, 200, 500} <= set(plotting.log_ticks(12, 480))
+
+
+def test_every_term_and_help_link_has_its_place_in_the_manual():
+    wanted = set()
+    for path in (ROOT / "templates").rglob("*.html"):
+        terms = re.findall(r'{% term "([^"]+)"(?: "([^"]+)")?', path.read_text())
+        wanted |= {("glossary", slugify(entry or label)) for label, entry in terms}
+    for path in (ROOT / "apps").rglob("*.py"):
+        wanted |= set(re.findall(r'help_page ?= ?"([^"#]+)#?([^"]*)"', path.read_text()))
+    present = {(name, "") for name in manual()}
+    for name, path in manual().items():
+        if path.suffix == ".md":
+            present |= {(name, slugify(title)) for title in re.findall(r"^#+ (.+)", path.read_text(), re.M)}
+    assert wanted - present == set()
+
+
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_each_calculators_example_gives_an_answer(cast, name):
+    assert cast.manager.get(f"/calc/{name}/?example=1").context["figures"]
+
+
+@pytest.mark.django_db
+def test_the_schema_is_valid_and_the_migrations_are_complete(tmp_path):
+    call_command("makemigrations", check=True, dry_run=True)
+    call_command("spectacular", validate=True, fail_on_warn=True, file=str(tmp_path / "schema.yaml"))
+    assert "/api/v1/programs/{key}/failures/{id}/" in (tmp_path / "schema.yaml").read_text()

@@ -1,0 +1,52 @@
+import re
+from html import unescape
+from urllib.parse import urljoin, urlsplit
+
+import pytest
+from django.apps import apps
+
+from apps.accounts.models import User
+from apps.demo.services import demo_load, demo_remove
+from tests.cast import run_jobs
+
+
+def shape(url):
+    """Addresses of one shape lead to the same page about different records."""
+    parts = urlsplit(url)
+    return re.sub(r"\d+", "0", parts.path), re.sub(r"(?<!export)=[^&]*", "", parts.query)
+
+
+def test_every_link_that_a_role_is_shown_leads_somewhere(db, client):
+    accounts = demo_load()
+    run_jobs()
+    for name in accounts:
+        client.force_login(User.objects.get(username=name))
+        waiting, seen = [("/", "")], set()
+        while waiting:
+            url, origin = waiting.pop()
+            response = client.get(url, follow=True)
+            assert response.status_code == 200, f"{name}: {url}, linked from {origin}"
+            if "html" not in response["Content-Type"]:
+                continue
+            text = re.sub(r"<script.*?</script>|<pre.*?</pre>|<[^>]+>", " ", response.text, flags=re.S)
+            assert not re.search(r"\d\.\d{9}|\bnan\b|\binf\b", text), url
+            for link in re.findall(r'(?:href|<img[^>]* src)="([^"#]+)', response.text):
+                link = urljoin(response.request["PATH_INFO"], unescape(link))
+                if link.startswith("/") and not link.startswith("/static/") and shape(link) not in seen:
+                    seen.add(shape(link))
+                    waiting.append((link, url))
+        assert len(seen) > 40
+
+
+@pytest.mark.django_db
+def test_removing_the_demo_leaves_everything_else_and_nothing_of_its_own(cast):
+    def census():
+        models = [model for model in apps.get_models() if model.__name__ != "HistoricalOrganization"]
+        return {model.__name__: model.objects.count() for model in models}
+
+    run_jobs()
+    before = census()
+    demo_load()
+    run_jobs()
+    demo_remove(None)
+    assert census() == before

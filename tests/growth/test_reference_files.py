@@ -1,0 +1,50 @@
+import json
+
+import pytest
+
+from tests.reference import reference_file
+
+
+def load(cast, kind, name, **layout):
+    return cast.load(kind, reference_file(f"data/{name}").read_bytes(), **layout)
+
+
+def plot(cast, name):
+    cast.results("growth")
+    test = cast.staff.api(f"tests/?q={name}").json()["results"][0]
+    return cast.staff.page(f"tests/{test['id']}/growth/").context["charts"][0]
+
+
+def test_the_clean_pair_gives_its_expected_result(cast):
+    expected = json.loads(reference_file("data/awkward/expected.json").read_text())
+    load(cast, "hours", "awkward/hours.csv")
+    load(cast, "failures", "awkward/failures.csv")
+    result = cast.growth()
+    assert result["cumulative_hours"] == pytest.approx(expected["cumulative_hours"], abs=5e-4)
+    assert result["hours"] == expected["hours"]
+    assert result["amsaa"]["beta"] == pytest.approx(expected["beta"], abs=5e-6)
+    assert result["amsaa"]["current_mtbf"] == pytest.approx(expected["current_mtbf"], abs=5e-3)
+
+
+def test_two_lrus_with_only_cumulative_hours(cast):
+    columns = {"test": "LRU", "item": "LRU", "cumulative_hours": "Cum_ETI", "report": "Report_No"}
+    load(cast, "failures", "public/lru_growth_test.csv", columns=columns)
+    result = cast.growth(test="G1")
+    assert (result["failures"], result["hours"], result["method"]) == (15, 2502, "failure-terminated")
+    assert plot(cast, "G1").series[0].y[-1] == pytest.approx(166.8)  # the file's own Cum_MTBF
+
+
+def test_a_fleet_of_engines(cast):
+    layout = {"columns": {"serial": "engine", "time": "days"}, "constants": {"test": "Fleet", "item": "Engine"}}
+    load(cast, "events", "public/valveseat.csv", **layout)
+    result = cast.growth(test="Fleet")
+    assert (result["failures"], result["articles"], result["method"]) == (48, 41, "several systems")
+    assert result["mcf"]["mean"][0] == pytest.approx(1 / 41)
+    assert len(plot(cast, "Fleet").series[0].x) == 48
+    assert load(cast, "events", "public/valveseat.csv", **layout).counts()["unchanged"] == 89
+
+
+def test_a_deteriorating_diesel_is_said_to_be_getting_worse(cast):
+    load(cast, "events", "public/halfbeak.csv", constants={"test": "Halfbeak", "item": "Diesel"})
+    assert cast.growth(test="Halfbeak")["summary"].startswith("Reliability is getting worse")
+    assert len(plot(cast, "Halfbeak").series[0].x) == 71

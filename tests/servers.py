@@ -1,0 +1,134 @@
+"""Real installations: the `reltrack` command, its web server and its Celery worker, on loopback."""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+import uuid
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
+
+import psycopg
+import pytest
+
+opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "It did not happen in time."
+        time.sleep(0.1)
+    return outcome
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Installation:
+    def __init__(self, folder, environment):
+        self.folder, self.port, self.process = folder, free_port(), None
+        self.url, self.log = f"http://127.0.0.1:{self.port}", folder / "server.log"
+        self.command = [sys.executable, "-m", "config"]
+        self.environment = os.environ | {"RELTRACK_DATA": str(folder / "data")} | environment
+        self.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
+
+    def run(self, *arguments, text=None):
+        command = [*self.command, *map(str, arguments)]
+        return subprocess.run(
+            command, env=self.environment, cwd=self.folder, input=text, capture_output=True, text=True
+        )
+
+    def json(self, *arguments, text=None):
+        done = self.run(*arguments, text=text)
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout)
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder / name
+
+    def start(self, *arguments):
+        with self.log.open("a") as log:
+            command = [*self.command, "serve", "--port", str(self.port), *arguments]
+            self.process = subprocess.Popen(command, env=self.environment, cwd=self.folder, stdout=log, stderr=log)
+        wait_for(lambda: self.process.poll() is not None or self.request("/health/")[0] == 200, 180)
+        assert self.process.poll() is None, self.log.read_text()
+        return self
+
+    def stop(self, how=signal.SIGINT):
+        if self.process and self.process.poll() is None:
+            self.process.send_signal(how)
+            self.process.wait(30)
+
+    def worker_pid(self):
+        found = subprocess.run(["pgrep", "-P", str(self.process.pid), "-f", "config.worker"], capture_output=True)
+        return int(found.stdout) if found.stdout else None
+
+    def password(self, name="admin"):
+        return re.search(r"Password: (\S+)" if name == "admin" else rf"{name} +(\S+)", self.log.read_text())[1]
+
+    def request(self, path, token=None, data=None, method=None):
+        headers = {"Content-Type": "application/json"} | ({"Authorization": f"Token {token}"} if token else {})
+        body = None if data is None else json.dumps(data).encode()
+        try:
+            response = opener.open(urllib.request.Request(self.url + path, body, headers, method=method), timeout=90)
+        except urllib.error.HTTPError as error:
+            response = error
+        except OSError:
+            return None, None
+        with response:
+            content = response.read()
+        is_json = content and "json" in response.headers.get("Content-Type", "")
+        return response.status, json.loads(content) if is_json else content
+
+
+@contextmanager
+def scratch_database():
+    """With DATABASE_URL set, a PostgreSQL database of the test's own."""
+    if not (url := os.environ.get("DATABASE_URL")):
+        yield {}
+        return
+    name = f"reltrack_test_{uuid.uuid4().hex[:12]}"
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield {"DATABASE_URL": urlsplit(url)._replace(path=f"/{name}").geturl()}
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def installed(folder):
+    with scratch_database() as environment:
+        installation = Installation(folder, environment)
+        try:
+            yield installation
+        finally:
+            with suppress(subprocess.TimeoutExpired):
+                installation.stop()
+            installation.stop(signal.SIGKILL)
+
+
+@pytest.fixture
+def installation(tmp_path):
+    """A new data folder, with nothing running."""
+    with installed(tmp_path) as fresh:
+        yield fresh
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One running server with the demo, shared by tests that each make a program of their own."""
+    with installed(tmp_path_factory.mktemp("server")) as running:
+        yield running.start()
+        assert "Traceback" not in running.log.read_text()
