@@ -1,6 +1,7 @@
 """Chromium against a real server. A request to anywhere else, or an error in the page, fails the test."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -28,8 +29,8 @@ def sign_in(chromium, server):
     faults, contexts = [], []
 
     def watch(message):
-        # plotly.js tries to add styles for its maps, which the policy blocks and no chart here needs.
-        harmless = "inline style" in message.text and "plotly" in message.location["url"]
+        # The policy blocks the styles of plotly's maps and of Swagger's logo. Neither is needed.
+        harmless = "inline style" in message.text and re.search("plotly|swagger-ui", message.location["url"])
         if message.type == "error" and not harmless:
             faults.append(message.text)
 

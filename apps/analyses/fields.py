@@ -22,7 +22,7 @@ def hours(*, positive: bool = False, **options: Any) -> Number:
 
 
 def fraction(low: float = 0.0, high: float = 1.0, **options: Any) -> Number:
-    message = f"Give a fraction from {low:g} to {high:g}, such as 0.9 for 90%."
+    message = f"Give a fraction from {low:g} to {high:g}, such as 0.9 for 90 percent."
     return Number(min_value=low, max_value=high, error_messages={"min_value": message, "max_value": message}, **options)
 
 

@@ -20,7 +20,7 @@ class TablerField(forms.BoundField):
         if isinstance(widget, forms.DateInput):
             widget.input_type = "date"
         if isinstance(widget, forms.Textarea) and widget.attrs.get("rows") == "10":
-            attrs["rows"] = 3
+            attrs["rows"] = "3"
         return attrs
 
     @property

@@ -1,6 +1,7 @@
 """Numbers and names as they stand in sentences and tables."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 
 
@@ -39,5 +40,5 @@ def listing(names: Sequence[str], most: int = 5) -> str:
 
 
 def fold(name: str) -> str:
-    """The form in which names are compared: case and spaces do not count."""
-    return "".join(name.split()).casefold()
+    """The form in which names are compared: case, spaces and a closing full stop do not count."""
+    return "".join(unicodedata.normalize("NFKC", name).split()).casefold().removesuffix(".")

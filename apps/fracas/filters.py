@@ -2,7 +2,7 @@ import django_filters
 
 from apps.core.filters import SearchFilter
 from apps.programs.models import Test
-from apps.programs.records.filters import DatedFilterSet, ItemFilter, NamedFilter
+from apps.programs.records.filters import DatedFilterSet, ItemFilter, NamedFilter, RecordFilterSet
 
 
 class ReportFilterSet(DatedFilterSet):
@@ -10,3 +10,8 @@ class ReportFilterSet(DatedFilterSet):
     test = NamedFilter(Test, "test")
     item = ItemFilter()
     serial = django_filters.CharFilter("unit__serial", "iexact", label="Serial")
+
+
+class ModeFilterSet(RecordFilterSet):
+    q = SearchFilter("name")
+    item = ItemFilter()

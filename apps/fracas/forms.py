@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from apps.fracas.models import FailureReport
+from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.services.modes import mode_ensure
 from apps.programs.forms import suggest_serials
 from apps.programs.names import Names
@@ -23,7 +23,7 @@ class ReportForm(RecordForm):
         super().__init__(*args, **kwargs)
         suggest_serials(self, self.access)
         if (report := self.instance).pk:
-            self.initial |= {"serial": report.unit and report.unit.serial, "mode_name": report.mode}
+            self.initial.update(serial=report.unit and report.unit.serial, mode_name=report.mode and report.mode.name)
         else:
             self.initial["date"] = timezone.localdate()
 
@@ -32,3 +32,11 @@ class ReportForm(RecordForm):
         report.unit = Names(self.access).unit(report.item, serial, report.test) if serial else None
         report.mode = mode_ensure(self.access, report.item, self.cleaned_data["mode_name"])
         return report
+
+
+class ModeForm(RecordForm):
+    fixed = ("item",)
+
+    class Meta:
+        model = FailureMode
+        fields = ["item", "name"]

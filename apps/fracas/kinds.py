@@ -1,6 +1,7 @@
 from apps.accounts.access import Right
 from apps.fracas import filters, forms, serializers, tables
-from apps.fracas.models import FailureReport
+from apps.fracas.models import FailureMode, FailureReport
+from apps.fracas.services.modes import modes_save
 from apps.fracas.services.reports import reports_save
 from apps.programs.records.kinds import RecordKind
 
@@ -18,4 +19,18 @@ REPORTS = RecordKind(
     import_kind="failures",
     help_page="records#failures",
     empty_text="No failures yet. Report one, or import a spreadsheet.",
+)
+
+MODES = RecordKind(
+    model=FailureMode,
+    path="modes",
+    save=modes_save,
+    right=Right.REPORT,
+    form=forms.ModeForm,
+    table=tables.ModeTable,
+    filterset=filters.ModeFilterSet,
+    serializer=serializers.ModeSerializer,
+    related=("item",),
+    help_page="records#failures",
+    empty_text="No modes yet. Give repeat reports the same mode to group them.",
 )

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from apps.fracas.models import FailureReport
+from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.services.modes import mode_ensure
 from apps.programs.names import Names
 from apps.programs.records.serializers import RECORD_FIELDS, NameField, RecordSerializer
@@ -39,3 +39,15 @@ class ReportSerializer(RecordSerializer):
             values["unit"] = names.unit(item, serial, values.get("test", record.test)) if serial else None
         if "mode" in values:
             values["mode"] = mode_ensure(self.access, item, values["mode"])
+
+
+class ModeSerializer(RecordSerializer):
+    item = NameField("item.name")
+
+    class Meta:
+        model = FailureMode
+        fields = ["id", "item", "name", *RECORD_FIELDS]
+
+    def resolve(self, values: dict[str, Any], record: FailureMode, names: Names) -> None:
+        if "item" in values:
+            values["item"] = names.item(values["item"])

@@ -17,3 +17,8 @@ class ReportTable(RecordTable):
     cumulative_hours = NumberColumn("Cumulative hours", visible=False)
     description = ProseColumn("Symptom", orderable=False)
     mode = tables.Column("Mode", order_by="mode__name", visible=False)
+
+
+class ModeTable(RecordTable):
+    name = tables.Column("Mode", linkify=True)
+    item = RecordColumn("Item", order_by="item__name")

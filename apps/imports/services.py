@@ -28,7 +28,7 @@ class Outcome:
 
     def counts(self) -> dict[str, Any]:
         tally = Counter(self.effects.values())
-        effects = {effect: tally[effect] for effect in ("new", "changed", "unchanged")}  # type: ignore[index]
+        effects = {effect: tally[effect] for effect in ("new", "changed", "unchanged")}
         return {"rows": len(self.rows), **effects, "created": self.made}
 
 

@@ -18,7 +18,7 @@ class ProgramSerializer(StrictFields, serializers.ModelSerializer[Program]):
 
 class ItemSerializer(RecordSerializer):
     item = serializers.CharField(source="name", max_length=200)
-    parent = NameField("parent.name", optional=True)
+    parent = NameField("parent.name", optional=True)  # type: ignore[assignment]
     supplier = organization_field()
     unit_cost = serializers.DecimalField(14, 2, coerce_to_string=False, required=False, allow_null=True)
 

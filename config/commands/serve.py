@@ -26,8 +26,10 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: Namespace) -> None:
     try:
+        if not 0 < arguments.port < 65536:  # the socket library would wrap it round
+            raise ValueError("ports run from 1 to 65535")
         server = create_server(get_wsgi_application(), host=arguments.host, port=arguments.port, threads=8)
-    except (OSError, OverflowError, ValueError) as error:
+    except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise Refused(f"Port {arguments.port} cannot be used: {reason}. Choose another with --port.") from error
 

@@ -49,7 +49,8 @@ def _suppliers(batch: Batch) -> dict[str, Organization]:
 
 
 def _create_parents(batch: Batch, in_file: dict[str, Row]) -> None:
-    known, parents = Names(batch.access).items, {}
+    known = Names(batch.access).items
+    parents: dict[str, Item] = {}
     for row in batch.rows if batch.create else ():
         if (name := row.values.get("parent")) and fold(name) not in known and fold(name) not in in_file:
             level = Item.Level.LRU if fold(row.values.get("level", "")) == Item.Level.SRU else Item.Level.SYSTEM
@@ -60,7 +61,7 @@ def _create_parents(batch: Batch, in_file: dict[str, Row]) -> None:
 
 
 def _values(row: dict[str, Any], item: Item, names: Names, suppliers: dict[str, Organization]) -> dict[str, Any]:
-    values = {name: row[name] for name in ("part_number", "wuc", "required_mtbf") if name in row}
+    values: dict[str, Any] = {name: row[name] for name in ("part_number", "wuc", "required_mtbf") if name in row}
     if "parent" in row:
         values["parent"] = names.item(row["parent"], "parent") if row["parent"] else None
     if "supplier" in row:

@@ -60,10 +60,12 @@ def _store_logs(
     for pk, log in logs.items():
         edited = next((entry for entry in reversed(log) if entry.pk not in before), None)
         for problem in _count_log(by_pk[pk], log):
-            if problem.record and problem.record.pk in before:  # the fault lies with what is being saved
+            if (
+                isinstance(problem.record, HoursEntry) and problem.record.pk in before
+            ):  # the fault lies with what is being saved
                 problem = Problem(
                     f"The entry of {problem.record.date} would be wrong. {problem.message}", record=edited
-                )  # type: ignore[attr-defined]
+                )
             problems.append(problem)
     refuse_any(problems)
     store(access, entries, stored)

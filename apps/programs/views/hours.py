@@ -37,7 +37,7 @@ class HoursGridPage(RecordPage, FormPage):
         self.page = Paginator(articles, GRID_ROWS).get_page(self.request.GET.get("page"))
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        articles = list(self.page)
+        articles: list[Any] = list(self.page)
         for article in articles:
             article.meter = article.start_meter + article.logged_hours
         return super().get_form_kwargs() | {"articles": articles}
