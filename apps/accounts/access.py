@@ -27,6 +27,7 @@ class Right(Enum):
     OVERSEE = (Role.STAFF, Role.MANAGER), "Only the program office and its managers can see this."
     REPORT = (Role.STAFF, Role.CONTRACTOR), "Managers can read records, but not change them."
     MANAGE = (Role.STAFF,), "Only program office staff can do this."
+    APPROVE = (Role.MANAGER,), "Only a manager can approve this."
 
     def __init__(self, roles: tuple[Role, ...], refusal: str) -> None:
         self.roles = roles
@@ -62,6 +63,18 @@ class Access:
             if member := memberships.filter(user=user, program__key__iexact=key).first():
                 return cls(member.program, user, member.role, member.organization)
         raise Http404("Not found.")
+
+    @classmethod
+    def for_members(cls, program: "Program") -> list[Self]:
+        members = program.memberships.filter(user__is_active=True).select_related("user", "organization")
+        return [cls(program, each.user, each.role, each.organization) for each in members]
+
+    @classmethod
+    def for_programs(cls, user: User) -> list[Self]:
+        if user.is_superuser:
+            return [cls(program, user, Role.STAFF) for program in visible_programs(user)]
+        members = user.memberships.select_related("program", "organization").order_by("program__name")
+        return [cls(each.program, user, each.role, each.organization) for each in members]
 
     @property
     def is_contractor(self) -> bool:

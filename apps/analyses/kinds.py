@@ -39,6 +39,7 @@ class AnalysisKind:
     subjects: Callable[["Program", Collection[int] | None], Iterable[Subject]]  # of these tests, or of all
     gather: Callable[[Analysis], Json]  # reads the records
     compute: Callable[[Json], Findings]  # pure, so a stored result can be checked
+    published: Callable[[Analysis, Json], None] = lambda analysis, figures: None  # in the result's transaction
 
 
 ANALYSES: dict[str, AnalysisKind] = {}

@@ -64,7 +64,10 @@ def _refresh(analysis: Analysis) -> None:
             figures=findings.figures,
             series=findings.series,
         )
-        transaction.set_rollback(not _settle(analysis, error="", result=result))
+        if _settle(analysis, error="", result=result):
+            kind.published(analysis, findings.figures)
+        else:
+            transaction.set_rollback(True)
 
 
 def _settle(analysis: Analysis, **values: object) -> bool:

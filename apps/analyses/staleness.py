@@ -24,9 +24,10 @@ class Change:
 
     test_ids: Collection[int] | None = None
     item_ids: Collection[int] | None = None
+    hours: bool = False  # then the whole clock of those tests has moved
 
     def touches(self, subject: Subject) -> bool:
-        if self.item_ids is None or subject.fed_by is None:
+        if self.item_ids is None or subject.fed_by is None or (self.hours and subject.test_id):
             return True
         return any(item in subject.fed_by for item in self.item_ids)
 

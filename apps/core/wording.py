@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def estimate(value: float, digits: int = 3) -> str:
@@ -42,3 +42,8 @@ def listing(names: Sequence[str], most: int = 5) -> str:
 def fold(name: str) -> str:
     """The form in which names are compared: case, spaces and a closing full stop do not count."""
     return "".join(unicodedata.normalize("NFKC", name).split()).casefold().removesuffix(".")
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    """Such as "2 scored nonrelevant, 1 marked duplicate"."""
+    return ", ".join(f"{number:,} {what}" for what, number in counts.items()) or "None"

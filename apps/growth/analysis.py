@@ -1,42 +1,21 @@
 """The growth analysis of a test as a whole, and of each LRU in it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from apps.analyses.kinds import AnalysisKind, Findings, Json, Subject
+from apps.analyses.kinds import AnalysisKind, Findings, Json
 from apps.analyses.models import Analysis
 from apps.core.wording import count, listing
-from apps.fracas.evidence import gather_evidence
-from apps.fracas.models import FailureReport
+from apps.fracas.counting import UNSETTLED, left_out
+from apps.fracas.evidence import gather_evidence, test_subjects
 from apps.fracas.placement import Placed, Placement
 from apps.growth import fitting
 from apps.growth.observations import FailureTimes, Fleet, Observations, Periods
 from apps.growth.verdict import conclude
-from apps.programs.models import Article, Item, Program, Test
-from apps.programs.tree import ItemTree
+from apps.programs.models import Item, Test
 from relmath.growth import System
-
-
-def subjects(program: Program, test_ids: Collection[int] | None) -> Iterator[Subject]:
-    tests = Test.objects.filter(program=program, voided_at=None, kind__in=[Test.Kind.GROWTH, Test.Kind.FIELD])
-    tree = ItemTree.of(program)
-    for test in tests if test_ids is None else tests.filter(pk__in=test_ids):
-        yield Subject(test.pk)
-        for item_id in sorted(items_in(test, tree)):
-            yield Subject(test.pk, item_id, fed_by=tree.subtree(item_id))
-
-
-def items_in(test: Test, tree: ItemTree) -> set[int]:
-    """The articles' items, the LRUs fitted in them, and the LRUs that have reports."""
-    tested = set(
-        Article.objects.filter(test=test, voided_at=None).order_by().values_list("unit__item", flat=True).distinct()
-    )
-    fitted = {item.pk for pk in tested for item, _ in tree.walk(pk) if item.level == Item.Level.LRU}
-    failed = (
-        FailureReport.objects.filter(test=test, voided_at=None).order_by().values_list("item", flat=True).distinct()
-    )
-    return tested | fitted | {tree.lru_of(pk) for pk in failed if pk not in tested}
 
 
 def gather(analysis: Analysis) -> Json:
@@ -81,6 +60,8 @@ def compute(inputs: Json) -> Findings:
         "by_age": by_age,
         "logged_to": placement.logged_to,
     }
+    figures["left_out"] |= left_out(failure["scoring"] for failure in inputs["excluded"])
+    figures["unsettled"] = sum(each.failure["scoring"] in UNSETTLED for each in counted)
     figures["articles"] = len(placement.own)
     series = found.series
     if len(placement.own) > 1 and counted and not inputs["mixed"] and all(each.age is not None for each in counted):
@@ -140,4 +121,10 @@ def _time_basis(placement: Placement, by_age: bool) -> str:
     return f"Combined operating hours of {articles}" + (f", with {fitted} units fitted in each" if fitted > 1 else "")
 
 
-GROWTH = AnalysisKind(name="growth", version=1, subjects=subjects, gather=gather, compute=compute)
+GROWTH = AnalysisKind(
+    name="growth",
+    version=2,
+    subjects=partial(test_subjects, kinds=[Test.Kind.GROWTH, Test.Kind.FIELD]),
+    gather=gather,
+    compute=compute,
+)

@@ -17,11 +17,13 @@ class ProgramForm(forms.ModelForm[Program]):
 
     class Meta:
         model = Program
-        fields = ["name", "key", "confidence", "description"]
+        fields = ["name", "key", "description", "red_flag_impact", "red_flag_understanding", "confidence"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["key"].disabled = bool(self.instance.pk)
+        if not self.instance.pk:  # the defaults will do to begin with
+            del self.fields["red_flag_impact"], self.fields["red_flag_understanding"]
 
 
 class ItemForm(RecordForm):
@@ -37,6 +39,7 @@ class ItemForm(RecordForm):
             "supplier",
             "unit_cost",
             "required_mtbf",
+            "predicted_mtbf",
         ]
 
 
@@ -51,7 +54,7 @@ class UnitForm(RecordForm):
 class TestForm(RecordForm):
     class Meta:
         model = Test
-        fields = ["name", "kind", "started_on", "ends_on", "description"]
+        fields = ["name", "kind", "started_on", "ends_on", "rule_set", "description"]
 
 
 def suggest_serials(form: forms.BaseForm, access: Access) -> None:

@@ -41,6 +41,7 @@ TESTS = RecordKind(
     table=tables.TestTable,
     filterset=filters.TestFilterSet,
     serializer=serializers.TestSerializer,
+    related=("rule_set",),
     help_page="records#tests-and-articles",
     empty_text="No tests yet. The program office adds a test, and then its articles.",
 )

@@ -74,6 +74,11 @@ class Names:
     def test(self, name: str) -> Test:
         return self._find(self.tests, name, f"There is no test “{name}”.", "test")
 
+    def rule_set(self, name: str | None) -> Any:
+        """None stands for the standard rules."""
+        known = {fold(str(rules)): rules for rules in self.access.live(Test.rule_set.field.related_model)}
+        return find(known, name, f"There is no rule set “{name}”.", "rule_set") if name else None
+
     def unit(self, item: Item, serial: str, test: Test | None = None) -> Unit:
         """With a test, the serial may be that of the article which the item was fitted in."""
         own, carriers = self.units(item), self.carriers(test, item)

@@ -13,7 +13,7 @@ from apps.programs.services import unit_ensure
 class ProgramSerializer(StrictFields, serializers.ModelSerializer[Program]):
     class Meta:
         model = Program
-        fields = ["key", "name", "description", "confidence", "is_demo"]
+        fields = ["key", "name", "description", "confidence", "red_flag_impact", "red_flag_understanding", "is_demo"]
 
 
 class ItemSerializer(RecordSerializer):
@@ -25,7 +25,7 @@ class ItemSerializer(RecordSerializer):
     class Meta:
         model = Item
         fields = ["id", "item", "parent", "level", "part_number", "wuc", "quantity", "supplier"]
-        fields += ["required_mtbf", "unit_cost", *RECORD_FIELDS]
+        fields += ["required_mtbf", "predicted_mtbf", "unit_cost", *RECORD_FIELDS]
 
     def resolve(self, values: dict[str, Any], record: Item, names: Names) -> None:
         if "parent" in values:
@@ -49,9 +49,15 @@ class UnitSerializer(RecordSerializer):
 
 
 class TestSerializer(RecordSerializer):
+    rule_set = NameField("rule_set.name", optional=True, help_text="Null for the standard rules.")
+
     class Meta:
         model = Test
-        fields = ["id", "name", "kind", "started_on", "ends_on", "description", *RECORD_FIELDS]
+        fields = ["id", "name", "kind", "started_on", "ends_on", "rule_set", "description", *RECORD_FIELDS]
+
+    def resolve(self, values: dict[str, Any], record: Test, names: Names) -> None:
+        if "rule_set" in values:
+            values["rule_set"] = names.rule_set(values["rule_set"])
 
 
 def article_names(values: dict[str, Any], article: Article | None) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from django.db.models import Max, Q, QuerySet, Sum
 from django.utils.html import format_html
 
 from apps.core.tables import NumberColumn, ProseColumn, UnbrokenColumn
+from apps.core.wording import estimate
 from apps.programs.models import Article, Item
 from apps.programs.records.tables import RecordColumn, RecordTable
 
@@ -18,6 +19,7 @@ class ItemTable(RecordTable):
     quantity = NumberColumn("Quantity")
     supplier = tables.Column("Supplier", order_by="supplier__name")
     required_mtbf = NumberColumn("Required MTBF (h)")
+    predicted_mtbf = NumberColumn("Predicted MTBF (h)", show=estimate)
     unit_cost = NumberColumn("Unit cost")
 
     def render_name(self, record: Item) -> str:

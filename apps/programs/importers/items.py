@@ -61,7 +61,9 @@ def _create_parents(batch: Batch, in_file: dict[str, Row]) -> None:
 
 
 def _values(row: dict[str, Any], item: Item, names: Names, suppliers: dict[str, Organization]) -> dict[str, Any]:
-    values: dict[str, Any] = {name: row[name] for name in ("part_number", "wuc", "required_mtbf") if name in row}
+    values: dict[str, Any] = {
+        name: row[name] for name in ("part_number", "wuc", "required_mtbf", "predicted_mtbf") if name in row
+    }
     if "parent" in row:
         values["parent"] = names.item(row["parent"], "parent") if row["parent"] else None
     if "supplier" in row:
@@ -96,6 +98,7 @@ ITEMS = ImportKind(
         Field("quantity", "Quantity", "integer", synonyms=("qty", "QPA"), help="In one of its parent."),
         Field("supplier", "Supplier", "text", synonyms=("vendor", "contractor", "manufacturer")),
         Field("required_mtbf", "Required MTBF", "hours", synonyms=("MTBF requirement", "specified MTBF")),
+        Field("predicted_mtbf", "Predicted MTBF", "hours"),
         Field("unit_cost", "Unit cost", "number", synonyms=("cost", "price", "unit price")),
     ],
 )

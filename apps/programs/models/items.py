@@ -45,6 +45,9 @@ class Item(Record):
         max_digits=14, decimal_places=2, null=True, blank=True, validators=[MinValueValidator(Decimal(0))]
     )
     required_mtbf = hours_field("required MTBF (h)", positive=True, null=True, blank=True, help_text="For one unit.")
+    predicted_mtbf = hours_field(
+        "predicted MTBF (h)", positive=True, null=True, blank=True, help_text="Sets the hours that verify a fix."
+    )
 
     class Meta:
         ordering = ["name"]

@@ -6,12 +6,23 @@ from simple_history.models import HistoricalRecords
 
 
 class Program(models.Model):
+    fractions = ("confidence",)
+
     key = models.SlugField(
         max_length=40, help_text="A short name for addresses and scripts, such as radar. It cannot change."
     )
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
     confidence = models.FloatField(default=0.9, validators=[MinValueValidator(0.5), MaxValueValidator(0.999)])
+    red_flag_impact = models.PositiveSmallIntegerField(
+        "red flag from impact", default=2, choices=[(n, str(n)) for n in (1, 2, 3)]
+    )
+    red_flag_understanding = models.PositiveSmallIntegerField(
+        "and from understanding",
+        default=3,
+        choices=[(n, str(n)) for n in (1, 2, 3, 4)],
+        help_text="A report rated at or above both needs a manager’s approval before it closes.",
+    )
     is_demo = models.BooleanField(default=False, editable=False)
     history = HistoricalRecords()
 

@@ -15,6 +15,9 @@ class Record(models.Model):
 
     route: ClassVar[str]  # its pages are named ROUTE-list, ROUTE-detail and so on
     item_path: ClassVar[str] = "item"  # leads to the item that decides which contractor sees it
+    is_annotation: ClassVar[bool] = False  # it goes with the record it is about, and does not stop its voiding
+    unlisted: ClassVar[tuple[str, ...]] = ()  # fields that pages and history do not show
+    fractions: ClassVar[tuple[str, ...]] = ()  # fields that they show as percentages
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="+", editable=False)
     version = models.PositiveIntegerField(default=1, editable=False)

@@ -22,6 +22,15 @@ class Test(Record):
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.GROWTH)
     started_on = models.DateField(null=True, blank=True, help_text="The first day of its first period of hours.")
     ends_on = models.DateField("planned end", null=True, blank=True)
+    rule_set = models.ForeignKey(
+        "fracas.RuleSet",
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="tests",
+        verbose_name="scoring rules",
+        help_text="With none, the standard rules apply.",
+    )
     description = models.TextField(blank=True, help_text="Every supplier with an item in the test can read this.")
 
     class Meta:

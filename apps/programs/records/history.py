@@ -10,6 +10,7 @@ from django.db import models
 from apps.accounts.access import Access
 from apps.core.display import choice_label, field_label
 from apps.core.views import Link
+from apps.core.wording import level
 from apps.programs.models import Record, Unit
 
 BOOKKEEPING = {"id", "program", "version", "voided_at", "void_reason", "source", "source_line"}
@@ -40,6 +41,8 @@ def shown_value(access: Access, column: "models.Field[Any, Any]", row: Any) -> A
     """A related record that is hidden from the user is not even named."""
     value = getattr(row, column.attname)
     model: Any = column.related_model
+    if value is not None and column.name in getattr(column.model, "fractions", ()):
+        return level(value)
     if model is None or value is None:
         return choice_label(column, value)
     if not issubclass(model, Record):

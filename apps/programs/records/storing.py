@@ -86,7 +86,7 @@ def unreferenced(records: Sequence[R]) -> Iterator[Problem]:
     for record in records:
         for relation in record._meta.related_objects if record.voided_at else ():
             model = relation.related_model
-            if isinstance(model, type) and issubclass(model, Record):
+            if isinstance(model, type) and issubclass(model, Record) and not model.is_annotation:
                 dependants = model._default_manager.filter(voided_at=None, **{relation.field.name: record})
                 if number := dependants.count():
                     what = wording.count(number, str(model._meta.verbose_name), str(model._meta.verbose_name_plural))

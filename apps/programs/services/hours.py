@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from copy import copy
 
 from apps.accounts.access import Access, Right
@@ -11,6 +11,7 @@ from apps.core.problems import Problem, refuse_any
 from apps.core.wording import amount, count
 from apps.programs.models import Article, HoursEntry
 from apps.programs.records.storing import check, store, stored_versions, unchanged, usable, writing
+from apps.programs.tree import ItemTree
 
 
 def hours_save(access: Access, entries: Sequence[HoursEntry]) -> None:
@@ -28,7 +29,13 @@ def hours_save(access: Access, entries: Sequence[HoursEntry]) -> None:
         )
         articles = {entry.article_id: entry.article for entry in entries}.values()
         _store_logs(access, articles, entries, stored)
-        inputs_changed(access.program, Change({article.test_id for article in articles}))
+        hours_changed(access, articles)
+
+
+def hours_changed(access: Access, articles: Collection[Article]) -> None:
+    tree, tested = ItemTree.of(access.program), {article.unit.item_id for article in articles}
+    items = {pk for item in tested for pk in tree.subtree(item)}
+    inputs_changed(access.program, Change({article.test_id for article in articles}, items, hours=True))
 
 
 def logs_recount(access: Access, articles: Sequence[Article]) -> None:

@@ -6,7 +6,7 @@ from apps.core.problems import Problem
 from apps.core.wording import fold
 from apps.programs.models import Article, Test
 from apps.programs.records.storing import check, store, stored_versions, unchanged, unique, usable, writing
-from apps.programs.services.hours import logs_recount
+from apps.programs.services.hours import hours_changed, logs_recount
 
 
 def tests_save(access: Access, tests: Sequence[Test]) -> None:
@@ -14,6 +14,7 @@ def tests_save(access: Access, tests: Sequence[Test]) -> None:
         stored = stored_versions(access, tests)
         check(
             tests,
+            usable(access, tests, "rule_set"),
             unique(tests, access.live(Test), lambda test: fold(test.name), "name", "Another test has this name."),
             _backwards(tests),
         )
@@ -41,4 +42,4 @@ def articles_save(access: Access, articles: Sequence[Article]) -> None:
         )
         store(access, articles, stored)
         logs_recount(access, [article for article in articles if article.pk in stored])
-        inputs_changed(access.program, Change(tests))
+        hours_changed(access, articles)
