@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from config.datafolder import IN_CHECKOUT, PACKAGE, open_data_folder, secret_key
+from config.smtp import mail_server
 
 # A wheel carries templates, static files and docs inside the package.
 ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
@@ -32,6 +33,7 @@ INSTALLED_APPS = [
     "apps.core",
     "apps.accounts",
     "apps.analyses",
+    "apps.notifications",
     "apps.imports",
     "apps.programs",
     "apps.fracas",
@@ -105,6 +107,15 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+
+# Mail, which is off without a host
+
+_mail = mail_server(os.environ.get("RELTRACK_SMTP_URL", ""))
+EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.starttls, _mail.ssl
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = os.environ.get("RELTRACK_MAIL_FROM") or f"reltrack@{urlsplit(PUBLIC_URL).hostname or 'localhost'}"
 
 # Sign-in
 
