@@ -1,0 +1,68 @@
+"""Who may read (GET) and who may write (any other method) each route.
+
+"contractor" is the one whose records the address names. A page and its API twin share a line, unless the twin has
+its own as "api:NAME".
+"""
+
+STAFF = frozenset({"staff"})
+MANAGER = frozenset({"manager"})
+OWNER = frozenset({"contractor"})
+OFFICE = STAFF | MANAGER
+REPORTERS = STAFF | OWNER
+MEMBERS = OFFICE | OWNER
+SIGNED_IN = MEMBERS | {"outsider"}
+ANYONE = SIGNED_IN | {"anonymous"}
+ADMINISTRATORS = frozenset()  # none of the six
+
+
+def routes(names, read=None, write=None):
+    return dict.fromkeys(names.split(), (read, write))
+
+
+def forms(names, who):
+    """Pages that only those who may submit them may open."""
+    return routes(names, who, who)
+
+
+def record(kind, write, void=None):
+    """The standard pages and API of a kind of record."""
+    return (
+        routes(f"{kind}-list {kind}-detail {kind}-history", MEMBERS, write)
+        | forms(f"{kind}-add {kind}-edit", write)
+        | forms(f"{kind}-void {kind}-restore", void or write)
+    )
+
+
+EXPECTED = {
+    **forms("sign-in health schema docs", ANYONE),
+    **forms("home help help-index calculator-list calculator calc-growth", SIGNED_IN),
+    **forms("sign-out account password-change token-add notification-list notification-read", SIGNED_IN),
+    **forms("token-revoke", OWNER),
+    **forms("user-list user-edit user-password demo-remove", ADMINISTRATORS),
+    **forms("organization-list organization-add organization-edit organization-detail", STAFF),
+    **routes("program-list", SIGNED_IN, STAFF),
+    **routes("program-detail", MEMBERS, STAFF),
+    **forms("program-add program-settings member-add member-edit member-remove", STAFF),
+    **routes("member-list member-detail", OFFICE, STAFF),
+    **routes("job-list job-detail", OFFICE),
+    **routes("job-retry", write=OFFICE),
+    **routes("analyses-retry", write=MEMBERS),
+    **routes("dashboard digest results result-detail growth growth-list", MEMBERS),
+    **routes("import-list import-detail import-file", MEMBERS, REPORTERS),
+    **forms("import-add import-map import-preview serial-choices", REPORTERS),
+    **record("item", STAFF),
+    **record("unit", REPORTERS),
+    **record("test", STAFF),
+    **record("article", REPORTERS),
+    **record("hours", REPORTERS),
+    **record("failure", REPORTERS, void=STAFF),
+    **record("mode", REPORTERS),
+}
+
+# What to send where the right is checked only after the input. Other writes are sent empty.
+BODIES = {}
+
+# Records that every member can see, so that a competitor is treated as any contractor.
+COMMON = {"rules"}
+# Records that are no supplier's. Whoever lacks the right may get 403 or 404, but the same for an id of nothing.
+UNLISTED = {"job", "member", "organization", "token", "user"}
