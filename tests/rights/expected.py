@@ -56,11 +56,22 @@ EXPECTED = {
     **record("article", REPORTERS),
     **record("hours", REPORTERS),
     **record("failure", REPORTERS, void=STAFF),
+    **routes("failure-print failure-similar attachment-file", MEMBERS),
+    **routes("failure-scores failure-attachments", MEMBERS, REPORTERS),
+    **forms("failure-move failure-score failure-dispute failure-attach draft", REPORTERS),
+    **forms("failure-comment failure-comments", MEMBERS),
+    **forms("failure-approve", MANAGER),
+    **forms("scoring attachment-void", STAFF),
     **record("mode", REPORTERS),
+    **record("action", REPORTERS, void=STAFF),
+    **record("incorporation", REPORTERS, void=STAFF),
+    **record("rules", STAFF),
 }
 
 # What to send where the right is checked only after the input. Other writes are sent empty.
 BODIES = {}
+# What an address needs after its "?".
+QUERIES = {"failure-move": {"to": "verified"}}
 
 # Records that every member can see, so that a competitor is treated as any contractor.
 COMMON = {"rules"}

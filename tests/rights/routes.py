@@ -29,8 +29,8 @@ class Route:
         """A page and its API twin share an entry, unless the twin has its own."""
         return table.get(self.name, table.get(self.short_name, default))
 
-    def url(self, arguments):
-        return reverse(self.name, kwargs=arguments)
+    def url(self, arguments, query=None):
+        return reverse(self.name, kwargs=arguments, query=query)
 
 
 def methods_of(view):

@@ -13,7 +13,8 @@ from tests.rights.world import MARKER, MISSING, World
 
 pytestmark = pytest.mark.django_db
 
-SEARCH = dict.fromkeys(("q", "search"), MARKER[:-1])  # one letter short, since a page repeats what was asked
+# One letter short, since a page repeats what was asked. Both suppliers' symptoms hold the word "description".
+SEARCH = {"q": MARKER[:-1], "search": MARKER[:-1], "symptom": f"{MARKER[:-1]} description"}
 ACCEPTED = {"health": (503,)}  # no worker runs here
 BY_ADDRESS_ALONE = ("-void", "-restore", "-history")
 
@@ -50,7 +51,7 @@ def competitors_view(world, route):
     arguments, kinds = world.arguments(route, world.rivals)
     plain = visit(world.competitor, route, arguments)
     queries = [{"export": extension} for extension in ("csv", "xlsx") if f"export={extension}" in plain.text]
-    if "key" in arguments and not kinds and not route.name.endswith("-add"):
+    if "key" in arguments and not kinds:
         queries.append(SEARCH)
     return {"plain": plain} | {str(query): visit(world.competitor, route, arguments, data=query) for query in queries}
 

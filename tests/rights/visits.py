@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
+from tests.rights.expected import QUERIES
+
 PASSING = re.compile(
     r"""
     (?<=name="csrfmiddlewaretoken"\ value=")\w+ | (?<=CSRFToken":\ ")\w+ | (?<=name="request_key"\ value=")[\w-]+
@@ -27,11 +29,13 @@ class Answer:
 
 
 def visit(person, route, arguments, method="get", data=None):
-    url, cookies = route.url(arguments), copy.deepcopy(person.cookies)
+    url, cookies = route.url(arguments, route.entry(QUERIES)), copy.deepcopy(person.cookies)
     person.raise_request_exception = False
     with transaction.atomic():
         if method == "get" or (method == "post" and not route.is_api):
-            response = getattr(person, method)(url, data or {})
+            response = getattr(person, method)(
+                url, (route.entry(QUERIES, {}) if method == "get" else {}) | (data or {})
+            )
         else:
             response = person.generic(method.upper(), url, json.dumps(data or {}), "application/json")
         text = text_of(response)
