@@ -30,7 +30,9 @@ def sign_in(chromium, server):
 
     def watch(message):
         # The policy blocks the styles of plotly's maps and of Swagger's logo. Neither is needed.
-        harmless = "inline style" in message.text and re.search("plotly|swagger-ui", message.location["url"])
+        harmless = "inline style" in message.text and re.search(
+            "plotly|swagger-ui|api/v1/docs", message.location["url"]
+        )
         if message.type == "error" and not harmless:
             faults.append(message.text)
 

@@ -17,6 +17,8 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
+from tests import samples
+
 opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -132,3 +134,24 @@ def server(tmp_path_factory):
     with installed(tmp_path_factory.mktemp("server")) as running:
         yield running.start()
         assert "Traceback" not in running.log.read_text()
+
+
+class Office:
+    """A program of its own on the shared server, with the sample hours, and an account for each role."""
+
+    def __init__(self, server, key):
+        self.server, self.key = server, key
+        server.json("import", key, "hours", server.write(f"{key}.csv", samples.HOURS), "--create")
+        staff = server.json("user", "add", f"{key}-staff", "--program", key, "--role", "staff")
+        self.token, self.accounts = staff["token"], {"staff": (staff["username"], staff["password"])}
+        server.request("/api/v1/organizations/", self.token, {"name": key})
+        for role, organization in (("contractor", key), ("manager", None)):
+            member = self.api("members/", {"username": f"{key}-{role}", "role": role, "organization": organization})
+            self.accounts[role] = member["username"], member["password"]
+        self.item = self.api("items/")["results"][0]["id"]
+        self.api(f"items/{self.item}/", {"supplier": key, "predicted_mtbf": 300}, "PATCH")
+
+    def api(self, path, data=None, method=None):
+        status, answer = self.server.request(f"/api/v1/programs/{self.key}/{path}", self.token, data, method)
+        assert status < 300, answer
+        return answer

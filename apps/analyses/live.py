@@ -22,9 +22,7 @@ class Freshness:
 
 def freshness(analyses: QuerySet[Analysis]) -> Freshness:
     totals = analyses.aggregate(
-        count=Count("pk"),
-        asked=Sum("revision"),
-        settled=Sum("settled_revision"),
+        results=Sum("result"),  # not revisions, which a competitor's records also raise
         stale=Count("pk", filter=Q(settled_revision__lt=F("revision"))),
         failed=Count("pk", filter=~Q(error="")),
     )

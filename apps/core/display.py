@@ -22,7 +22,9 @@ def display(value: Any) -> SafeString:
     if isinstance(value, Link):
         return format_html('<a href="{}">{}</a>', value.url, value.label)
     if isinstance(value, list) and value:
-        return format_html_join(", ", "{}", ((display(part),) for part in value))
+        return format_html_join(
+            " " if isinstance(value[0], Status) else ", ", "{}", ((display(part),) for part in value)
+        )
     if value is None or value in ("", []):
         value = "–"
     elif isinstance(value, bool):

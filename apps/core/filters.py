@@ -5,6 +5,7 @@ from functools import reduce
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import Q, QuerySet
 
 
@@ -15,7 +16,17 @@ class SearchFilter(django_filters.CharFilter):
         super().__init__(label="Search", max_length=200)
         self.search_fields = fields
 
+    def matching(self, word: str) -> Q:
+        return reduce(operator.or_, (Q(**{f"{name}__icontains": word}) for name in self.search_fields))
+
     def filter(self, qs: QuerySet[Any], value: str | None) -> QuerySet[Any]:
-        for word in (value or "").split():
-            qs = qs.filter(reduce(operator.or_, (Q(**{f"{name}__icontains": word}) for name in self.search_fields)))
-        return qs
+        return qs.filter(*map(self.matching, (value or "").split()))
+
+
+class IdFilter(django_filters.NumberFilter):
+    """For links from another page. It has no box of its own."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str | None = None) -> None:
+        super().__init__(field_name, widget=forms.HiddenInput, min_value=0, max_value=10**18)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
 
 from apps.core.problems import Refused
@@ -17,6 +18,11 @@ class TablerField(forms.BoundField):
         else:
             style = "form-select" if isinstance(widget, forms.Select) else "form-control"
         attrs["class"] = f"{style} is-invalid" if self.errors else style
+        if (
+            type(self.field) is forms.TypedChoiceField
+            and (choices := list(self.field.choices))[:1] == BLANK_CHOICE_DASH
+        ):  # type: ignore[arg-type]
+            self.field.choices = [("", "Choose" if self.field.required else "Not given"), *choices[1:]]
         if isinstance(widget, forms.DateInput):
             widget.input_type = "date"
         if isinstance(widget, forms.Textarea) and widget.attrs.get("rows") == "10":

@@ -20,6 +20,7 @@ RADAR_TEST, BENCH_TEST = "Radar growth test", "Transmitter bench test"
 def load_growth_tests(demo: Demo) -> None:
     # The bench test came first, so the transmitter's latest result is the one from the whole radar.
     bench = Test(name=BENCH_TEST, description="Simulated. Two transmitters alone, before the radar was integrated.")
+    bench.ends_on = demo.today - datetime.timedelta(days=500)
     meters = run_articles(
         demo, bench, demo.items["Transmitter"], ["TX-001", "TX-002"], demo.period_ends(6, ended_days_ago=500)
     )

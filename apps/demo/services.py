@@ -10,7 +10,9 @@ from apps.accounts.services import member_add, organization_save
 from apps.core.problems import Refused
 from apps.demo import radar
 from apps.demo.equipment import Demo, load_equipment
+from apps.demo.fracas import load_fracas
 from apps.demo.growth_tests import load_growth_tests
+from apps.fracas.models import Attachment
 from apps.imports.models import Import
 from apps.programs.models import Program
 from apps.programs.services import program_create
@@ -45,6 +47,7 @@ def demo_load() -> dict[str, str]:
     demo = Demo(staff, manager, contractor, timezone.localdate())
     load_equipment(demo, suppliers)
     load_growth_tests(demo)
+    load_fracas(demo)
     return passwords
 
 
@@ -54,7 +57,8 @@ def demo_remove(actor: User | None) -> None:
     program = Program.objects.filter(is_demo=True).first()
     if program is None:
         raise Refused("The demo program is not loaded.")
-    files, pk = [upload.file for upload in Import.objects.filter(program=program)], program.pk
+    files = [each.file for model in (Import, Attachment) for each in model.objects.filter(program=program)]
+    pk = program.pk
     program.delete()
     Program.history.filter(id=pk).delete()
     for model in apps.get_models():

@@ -56,6 +56,7 @@ ARTICLES = RecordKind(
     filterset=filters.ArticleFilterSet,
     serializer=serializers.ArticleSerializer,
     related=("test", "unit__item"),
+    annotate=tables.with_log_totals,
     section="test",
     help_page="records#tests-and-articles",
     empty_text="No articles yet. Add each serial number that takes part in a test.",

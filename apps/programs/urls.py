@@ -14,7 +14,7 @@ pages = [
     *record_pages(ITEMS, list=items.ItemListPage, detail=items.ItemDetailPage),
     *record_pages(UNITS, detail=items.UnitDetailPage),
     *record_pages(TESTS, detail=tests.TestDetailPage),
-    *record_pages(ARTICLES, list=tests.ArticleListPage, add=tests.ArticleAddPage, detail=tests.ArticleDetailPage),
+    *record_pages(ARTICLES, add=tests.ArticleAddPage, detail=tests.ArticleDetailPage),
     *record_pages(HOURS, list=hours.HoursListPage, add=hours.HoursGridPage),
 ]
 

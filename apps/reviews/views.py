@@ -2,18 +2,19 @@ from typing import Any
 
 from django.urls import reverse
 
-from apps.accounts.access import Right, visible_programs
+from apps.accounts.access import Access, Right
 from apps.accounts.mixins import signed_in
 from apps.analyses.live import LivePage
 from apps.core.views import Link, Page
 from apps.core.wording import count, listing
+from apps.fracas.selectors import inbox
 from apps.growth.selectors import GrowthRow, charts_of, growth_rows, lru_rows
 from apps.growth.tables import GrowthTable
 
 
 class HomePage(Page):
     template_name = "reviews/home.html"
-    title = "Programs"
+    title = "Home"
     section = "home"
     help_page = "getting-started"
 
@@ -21,7 +22,9 @@ class HomePage(Page):
         return [Link("New program", reverse("program-add"), primary=True)] * signed_in(self.request).is_office
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(programs=visible_programs(signed_in(self.request)))
+        accesses = Access.for_programs(signed_in(self.request))
+        inboxes = [waiting for waiting in map(inbox, accesses) if waiting.links]
+        return super().get_context_data(programs=[access.program for access in accesses], inboxes=inboxes)
 
 
 class DashboardPage(LivePage):
@@ -45,6 +48,7 @@ class DashboardPage(LivePage):
         tests = sorted((row for row in rows if row.item is None), key=lambda row: row.recency, reverse=True)
         return super().get_context_data(
             tests=tests,
+            waiting=inbox(self.access, most=0).links,
             charts=charts_of(tests[0])[:1] if tests else [],
             headline=headline(lrus),
             table=GrowthTable(lrus, orderable=False) if lrus else None,

@@ -54,12 +54,15 @@ def chart(description: Chart) -> dict[str, Any]:
 
 
 @register.simple_tag(takes_context=True)
-def menu_entry(context: template.Context, label: str, route: str, *args: Any, section: str = "") -> SafeString:
+def menu_entry(
+    context: template.Context, label: str, route: str, *args: Any, section: str = "", badge: int = 0
+) -> SafeString:
     current = getattr(context.get("view"), "section", None) == (section or route.removesuffix("-list"))
     return format_html(
-        '<li class="nav-item{}"><a class="nav-link" href="{}" aria-current="{}">{}</a></li>',
+        '<li class="nav-item{}"><a class="nav-link" href="{}" aria-current="{}">{}{}</a></li>',
         " active" * current,
         reverse(route, args=args),
         "page" if current else "false",
         label,
+        f" ({badge:,})" if badge else "",
     )

@@ -16,6 +16,7 @@ from apps.programs.importers.missing import create_missing
 from apps.programs.names import Names
 
 MOST_IN_A_ROW = 1000
+LATER = ("mode", "conditions", "repair_hours", "down_hours", "failed_part", "lot", "analysis")
 
 
 def load_failures(batch: Batch) -> None:
@@ -88,6 +89,8 @@ def _resolved(batch: Batch, names: Names, rows: list[Row]) -> list[tuple[Row, di
     for row in rows:
         with batch.collecting(row.line):
             values = {name: value for name, value in row.values.items() if name not in ("serial", "failures_in_period")}
+            # A blank cell does not undo what has since been found out here.
+            values = {name: value for name, value in values.items() if name not in LATER or value not in (None, "")}
             item = values["item"] = names.item(values["item"])
             if "test" in values:
                 values["test"] = names.test(values["test"]) if values["test"] else None
@@ -98,7 +101,7 @@ def _resolved(batch: Batch, names: Names, rows: list[Row]) -> list[tuple[Row, di
 
     modes = modes_ensure(batch.access, ((values["item"], values.get("mode", "")[:200]) for _, values in resolved))
     for _, values in resolved:
-        if mode := values.pop("mode", ""):  # a blank cell does not undo a grouping made here
+        if mode := values.pop("mode", ""):
             values["mode"] = modes[values["item"].pk, fold(mode[:200])]
     return resolved
 
@@ -138,6 +141,12 @@ FAILURES = ImportKind(
             help="Of all the test’s articles together.",
         ),
         Field("description", "Symptom", "text", synonyms=("failure description", "discrepancy", "narrative")),
+        Field("conditions", "Conditions", "text"),
+        Field("repair_hours", "Repair time", "hours"),
+        Field("down_hours", "Down time", "hours", synonyms=("downtime",)),
+        Field("failed_part", "Failed part", "text"),
+        Field("lot", "Lot", "identifier", synonyms=("lot code", "date code")),
+        Field("analysis", "Analysis", "text", synonyms=("root cause",)),
         Field("mode", "Mode", "text", synonyms=("failure mode",)),
         Field(
             "failures_in_period",

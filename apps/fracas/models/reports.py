@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +12,12 @@ from apps.programs.models import Item, Record, Test, Unit
 
 def report_label(number: int, report: str = "") -> str:
     return f"F-{number:04}" + (f" ({report})" if report else "")
+
+
+def number_in(label: str) -> int:
+    """The number in “F-0012”, “f12” or “12”. Anything else gives 0, which no report has."""
+    found = re.fullmatch(r"(?:F-?)?([0-9]{1,9})", label.strip(), re.IGNORECASE)
+    return int(found[1]) if found else 0
 
 
 class State(models.TextChoices):
@@ -168,3 +175,7 @@ class FailureReport(Record):
         return (self.impact or 0) >= program.red_flag_impact and (
             self.understanding or 0
         ) >= program.red_flag_understanding
+
+    @property
+    def rating(self) -> tuple[int | None, int | None]:
+        return self.impact, self.understanding

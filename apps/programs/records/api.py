@@ -14,7 +14,8 @@ from rest_framework.response import Response
 
 from apps.accounts.mixins import InProgramApi
 from apps.core.api import ReasonSerializer, routes, validated
-from apps.programs.records import history, storing
+from apps.programs.records import storing
+from apps.programs.records.history import Revision, revisions
 from apps.programs.records.kinds import RecordKind
 from apps.programs.records.serializers import RevisionSerializer
 
@@ -34,6 +35,9 @@ class RecordViewSet(InProgramApi, viewsets.ReadOnlyModelViewSet[Any]):
 
     def get_object(self) -> Any:
         return self.record
+
+    def get_revisions(self) -> list[Revision]:
+        return revisions(self.access, self.record)
 
     def show(self, record: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status=status)
@@ -72,7 +76,7 @@ class RecordViewSet(InProgramApi, viewsets.ReadOnlyModelViewSet[Any]):
     @action(detail=True)
     def history(self, request: Request, **kwargs: Any) -> Response:
         """Who changed what, newest first."""
-        page = self.paginate_queryset(history.revisions(self.access, self.record))
+        page = self.paginate_queryset(self.get_revisions())
         return self.get_paginated_response(RevisionSerializer(page, many=True).data)
 
 

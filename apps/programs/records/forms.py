@@ -41,6 +41,8 @@ def merge_edits(mine: RecordForm, opened: RecordForm, theirs: RecordForm) -> tup
     data["version"] = str(theirs.instance.version)
     notes = {}
     for name, field in mine.fields.items():
+        if name not in theirs.fields or name not in opened.fields:
+            continue
         value = theirs[name].value()
         if (
             name == "version"

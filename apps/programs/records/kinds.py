@@ -1,5 +1,6 @@
 """One declaration gives a kind of record its list, detail, edit, void and history pages, and its API."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,7 @@ class RecordKind:
     help_page: str
     empty_text: str
     related: tuple[str, ...] = ()  # what its name, table and serializer read
+    annotate: Callable[[QuerySet[Any]], QuerySet[Any]] = lambda rows: rows
     void_right: Right | None = None  # if not the same as `right`
     import_kind: str = ""
     section: str = ""  # if not its own entry in the menu
@@ -44,4 +46,4 @@ class RecordKind:
         return f"{self.model.route}-{page}"
 
     def visible(self, access: Access) -> QuerySet[Any]:
-        return access.visible(self.model).select_related("program", *self.related)
+        return self.annotate(access.visible(self.model).select_related("program", *self.related))

@@ -27,6 +27,18 @@ class NameField(serializers.CharField):
         return instance
 
 
+@extend_schema_field(OpenApiTypes.INT)
+class IdField(serializers.PrimaryKeyRelatedField):  # type: ignore[type-arg]
+    """Another record by its id, among those that the user can see."""
+
+    def __init__(self, model: Any, **options: Any) -> None:
+        super().__init__(pk_field=serializers.IntegerField(min_value=0, max_value=10**18), **options)
+        self.model = model
+
+    def get_queryset(self) -> Any:
+        return self.context["request"].access.live(self.model)
+
+
 class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
     version = serializers.IntegerField(
         required=False,
@@ -40,8 +52,8 @@ class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
     def get_validators(self) -> list[Any]:
         return []  # the service checks uniqueness, under the program's lock
 
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> Any:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(self, field_names: Any, declared_fields: Any, extra_kwargs: Any) -> Any:
+        return extra_kwargs, {}
 
     def resolve(self, values: dict[str, Any], record: Any, names: Names) -> None:
         """Replace the names in `values` with the records that they stand for."""

@@ -108,10 +108,13 @@ class RecordEditPage(RecordPage, FormPage):
         self.title = f"Edit {self.record}" if self.record else f"Add {self.records.noun}"
         self.done_message = f"{capfirst(self.records.noun)} saved."
 
+    def get_form_options(self) -> dict[str, Any]:
+        return {"access": self.access}
+
     def get_form_kwargs(self) -> dict[str, Any]:
         # The form's own copy, since validation writes into it. An address may preset a new record's choices.
         start = {"instance": self.fetch()} if self.record else {"initial": self.request.GET.dict()}
-        return super().get_form_kwargs() | {"access": self.access} | start
+        return super().get_form_kwargs() | self.get_form_options() | start
 
     @transaction.atomic
     def perform(self, form: RecordForm) -> str:
@@ -120,13 +123,15 @@ class RecordEditPage(RecordPage, FormPage):
         return record.get_absolute_url()
 
     def refused(self, form: Any, refusal: Refused) -> HttpResponse:
-        revisions = self.record.history.order_by("-history_id") if isinstance(refusal, Conflict) else None
+        revisions = (
+            self.record.history.order_by("-history_id") if self.record and isinstance(refusal, Conflict) else None
+        )
         opened = revisions and revisions.filter(version=form.cleaned_data["version"]).first()
         if not revisions or not opened:
             return super().refused(form, refusal)
 
         def form_on(record: Any, data: Any = None) -> Any:
-            return type(form)(data, instance=record, access=self.access)
+            return type(form)(data, instance=record, **self.get_form_options())
 
         data, notes = merge_edits(form, form_on(opened.instance), form_on(self.fetch()))
         merged = form_on(self.fetch(), data)

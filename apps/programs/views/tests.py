@@ -7,14 +7,14 @@ from apps.core.views import Link
 from apps.programs.kinds import ARTICLES
 from apps.programs.models import Test
 from apps.programs.records.forms import RecordForm
-from apps.programs.records.views import RecordDetailPage, RecordEditPage, RecordListPage
-from apps.programs.tables import ArticleTable, with_log_totals
+from apps.programs.records.views import RecordDetailPage, RecordEditPage
+from apps.programs.tables import ArticleTable
 
 ARTICLES_SHOWN = 50
 
 
 def test_articles(access: Access, test: Test) -> QuerySet[Any]:
-    return with_log_totals(ARTICLES.visible(access).filter(test=test, voided_at=None))
+    return ARTICLES.visible(access).filter(test=test, voided_at=None)
 
 
 def test_actions(access: Access, test: Test, **preset: Any) -> list[Link]:
@@ -37,11 +37,6 @@ class TestDetailPage(RecordDetailPage):
         articles = test_articles(self.access, self.record)
         table = ArticleTable(list(articles[:ARTICLES_SHOWN]), access=self.access, exclude=["test"], orderable=False)
         return super().get_context_data(test=self.record, articles=table, article_count=articles.count())
-
-
-class ArticleListPage(RecordListPage):
-    def get_queryset(self) -> QuerySet[Any]:
-        return with_log_totals(super().get_queryset())
 
 
 class ArticleAddPage(RecordEditPage):

@@ -1,0 +1,75 @@
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import Http404
+
+from apps.accounts.access import Right
+from apps.core.forms import ReasonForm
+from apps.core.views import FormPage, Link
+from apps.core.wording import count
+from apps.fracas import steps
+from apps.fracas.forms.reports import MoveForm
+from apps.fracas.models import State
+from apps.fracas.services import workflow
+from apps.programs.records.views import RecordEditPage, RecordPage
+
+
+class MovePage(RecordEditPage):
+    form_class = MoveForm
+    help_page = "fracas#the-loop"
+
+    def load(self) -> None:
+        super().load()
+        report = self.record
+        self.to = to = self.request.GET.get("to", report.state)
+        if to not in State.values:
+            raise Http404
+        self.right, self.done_message = workflow.right_to_move(report, to), ""
+        if workflow.is_backward(report, to):
+            self.submit_label = "Return" if report.is_open else "Reopen"
+        elif to == report.state:
+            self.submit_label = "Hand over"
+        else:
+            self.submit_label = "Mark duplicate" if to == State.DUPLICATE else steps.STEP_TO[to].verb
+        self.title, self.intro = f"{self.submit_label}: {report}", report.description
+
+    def get_actions(self) -> list[Link]:
+        mode = self.record.mode
+        return (
+            [Link("Open the mode and its fix", mode.get_absolute_url())]
+            if mode and self.to in workflow.FIX_NEEDED
+            else []
+        )
+
+    def get_form_options(self) -> dict[str, Any]:
+        return super().get_form_options() | {"to": self.to}
+
+    @transaction.atomic
+    def perform(self, form: Any) -> str:
+        report = form.build()
+        moved = workflow.report_move(self.access, report, **form.options())
+        others = f" So are {count(moved - 1, 'other report')} of its mode." * (moved > 1)
+        messages.success(self.request, f"{report.our_number} is at “{report.get_state_display()}”.{others}")
+        return self.url("detail")
+
+
+class ApprovePage(RecordPage, FormPage):
+    right = Right.APPROVE
+    form_class = ReasonForm
+    help_page = "fracas#red-flags"
+    intro = "You accept the risk that remains. The program office can then close the report."
+    submit_label = "Approve"
+    done_message = "The red flag is approved."
+
+    def get_title(self) -> str:
+        return f"Approve the red flag on {self.record}"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"version": self.record.version}
+
+    def perform(self, form: ReasonForm) -> str:
+        report = self.fetch()
+        report.version = form.cleaned_data["version"] or report.version  # the rating that the manager read
+        workflow.red_flag_approve(self.access, report, form.cleaned_data["reason"])
+        return self.url("detail")
