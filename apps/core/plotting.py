@@ -1,10 +1,11 @@
 """Turns a chart's description into the figure that plotly.js draws."""
 
 import math
+import textwrap
 from html import escape
 from typing import Any
 
-from apps.core.charts import Axis, Chart, Series, Value
+from apps.core.charts import Axis, Chart, Mark, Series, Value
 
 
 def figure(chart: Chart) -> dict[str, Any]:
@@ -14,15 +15,29 @@ def figure(chart: Chart) -> dict[str, Any]:
         "data": [trace for series in chart.series for trace in traces(series, chart)],
         "layout": {
             "xaxis": axis(chart.x, xs),
-            "yaxis": axis(chart.y, ys) | ({"rangemode": "tozero"} if chart.y.scale == "linear" else {}),
+            "yaxis": axis(chart.y, ys) | upright(chart.y, ys),
+            "barmode": "overlay" if chart.y.scale == "category" else "group",
             "showlegend": len(chart.series) > 1,
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
             "margin": {"l": 60, "r": 16, "t": 16, "b": 48},
             "font": {"family": "system-ui, sans-serif", "size": 13, "color": "#232b36"},
+            "shapes": [mark_line(mark) for mark in chart.marks],
             "hovermode": "closest",
             "plot_bgcolor": "white",
         },
     }
+
+
+def mark_line(mark: Mark) -> dict[str, Any]:
+    label = {
+        "text": text(mark.label),
+        "textposition": "start",
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "font": {"size": 11},
+    }
+    place = {"x0": mark.x, "x1": mark.x, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    return {"type": "line", "line": {"color": "#9aa3af", "width": 1, "dash": "dash"}, "label": label, **place}
 
 
 def text(value: Value) -> Value:
@@ -49,6 +64,21 @@ def axis(description: Axis, values: list[Value]) -> dict[str, Any]:
         if numbers and all(value == int(value) for value in numbers) and max(numbers) <= 6:
             layout["dtick"] = 1  # counts have no halves
     return layout
+
+
+def upright(description: Axis, values: list[Value]) -> dict[str, Any]:
+    """What only a y axis needs. Categories read from the top, cut short to leave room for the bars."""
+    if description.scale != "category":
+        return {"rangemode": "tozero"} if description.scale == "linear" else {}
+    names = [value for value in dict.fromkeys(values) if isinstance(value, str)]
+    lines = [textwrap.wrap(name, 26, max_lines=2, placeholder="…") for name in names]
+    return {
+        "autorange": "reversed",
+        "tickvals": [text(name) for name in names],
+        "ticktext": ["<br>".join(escape(line, quote=False) for line in each) for each in lines],
+        "ticklabelstandoff": 6,
+        "tickfont": {"size": 11},
+    }
 
 
 def log_ticks(low: float, high: float) -> list[float]:
@@ -83,7 +113,7 @@ def traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
         trace["error_y"] = whiskers(series)
     if series.style == "bars":
         return [trace | {"type": "bar", "orientation": "h" if chart.y.scale == "category" else "v"}]
-    trace["marker"] |= {"size": 11, "symbol": "diamond"} if series.lower else {"size": 8}
+    trace["marker"] |= {"size": 7 if series.marker == "circle" else 11, "symbol": series.marker}
     return [trace | {"type": "scatter", "mode": "markers"}]
 
 
