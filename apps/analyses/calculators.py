@@ -32,6 +32,7 @@ class Calculator:
     example: dict[str, Any]  # the form's values behind "Try an example"
     template: str
     charts: Callable[[Json], list[Chart]] = lambda answer: []
+    live: bool = False  # the answer follows the typing
 
     def answer(self, request: Any) -> Any:
         """One answer for an object, and a list of them for a list."""
@@ -59,11 +60,10 @@ class Calculator:
             )
         try:
             answer = self.compute(serializer.validated_data)
+            json.dumps(answer, allow_nan=False)
         except MethodError as error:
             raise Refused(str(error)) from error
-        try:
-            json.dumps(answer, allow_nan=False)
-        except ValueError as error:
+        except (ValueError, ArithmeticError) as error:
             raise Refused("These numbers are too extreme to give a finite answer. Check their units.") from error
         return answer
 

@@ -9,6 +9,8 @@ from rest_framework import serializers
 
 from apps.core.fields import validate_hours, validate_positive
 
+OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
+
 
 class Number(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:

@@ -28,8 +28,17 @@ class Series:
     dash: Literal["solid", "dash", "dot"] = "solid"
     lower: Sequence[float | None] = ()  # whiskers on points and bars, a band around a line
     upper: Sequence[float | None] = ()
+    marker: Literal["circle", "diamond", "square", "triangle-up", "triangle-down", "x"] = "circle"
     labels: Sequence[str] = ()
     links: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A labelled vertical line."""
+
+    x: float
+    label: str
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Chart:
     y: Axis
     series: list[Series] = field(default_factory=list)
     note: str = ""
+    marks: Sequence[Mark] = ()
 
     @property
     def has_bounds(self) -> bool:
@@ -61,4 +71,4 @@ class Chart:
             }
             for series in self.series
             for index in range(len(series.x))
-        ]
+        ] + [{"series": mark.label, "x": number(mark.x)} for mark in self.marks]

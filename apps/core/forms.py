@@ -7,6 +7,7 @@ from django.db.models import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
 
 from apps.core.problems import Refused
+from apps.core.rows import RowsWidget
 
 
 class TablerField(forms.BoundField):
@@ -18,11 +19,9 @@ class TablerField(forms.BoundField):
         else:
             style = "form-select" if isinstance(widget, forms.Select) else "form-control"
         attrs["class"] = f"{style} is-invalid" if self.errors else style
-        if (
-            type(self.field) is forms.TypedChoiceField
-            and (choices := list(self.field.choices))[:1] == BLANK_CHOICE_DASH
-        ):  # type: ignore[arg-type]
-            self.field.choices = [("", "Choose" if self.field.required else "Not given"), *choices[1:]]
+        field: Any = self.field
+        if isinstance(self.field, forms.TypedChoiceField) and list(field.choices)[:1] == BLANK_CHOICE_DASH:
+            field.choices = [("", "Choose" if field.required else "Not given"), *list(field.choices)[1:]]
         if isinstance(widget, forms.DateInput):
             widget.input_type = "date"
         if isinstance(widget, forms.Textarea) and widget.attrs.get("rows") == "10":
@@ -31,7 +30,7 @@ class TablerField(forms.BoundField):
 
     @property
     def is_wide(self) -> bool:
-        return isinstance(self.field.widget, forms.Textarea | forms.CheckboxInput | forms.RadioSelect)
+        return isinstance(self.field.widget, forms.Textarea | forms.CheckboxInput | forms.RadioSelect | RowsWidget)
 
 
 class TablerRenderer(TemplatesSetting):

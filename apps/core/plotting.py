@@ -31,9 +31,10 @@ def figure(chart: Chart) -> dict[str, Any]:
 def mark_line(mark: Mark) -> dict[str, Any]:
     label = {
         "text": text(mark.label),
-        "textposition": "start",
-        "xanchor": "left",
-        "yanchor": "bottom",
+        "textposition": "end",
+        "textangle": 0,
+        "xanchor": "right",
+        "yanchor": "top",
         "font": {"size": 11},
     }
     place = {"x0": mark.x, "x1": mark.x, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils.text import slugify
 from django.views.generic import TemplateView
@@ -26,6 +26,12 @@ class Link:
 
     def __str__(self) -> str:
         return self.label
+
+
+def number_in(query: QueryDict, name: str) -> int | None:
+    """An id or a count from an address or a form. Anything else is taken as absent."""
+    text = query.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 19 else None
 
 
 class Page(TemplateView):

@@ -47,3 +47,8 @@ def fold(name: str) -> str:
 def tally(counts: Mapping[str, int]) -> str:
     """Such as "2 scored nonrelevant, 1 marked duplicate"."""
     return ", ".join(f"{number:,} {what}" for what, number in counts.items()) or "None"
+
+
+def chance(probability: float) -> str:
+    """Never 0% or 100%, which no test can show."""
+    return "under 1%" if probability < 0.01 else "over 99%" if probability > 0.99 else percent(probability)

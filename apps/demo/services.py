@@ -11,6 +11,7 @@ from apps.core.problems import Refused
 from apps.demo import radar
 from apps.demo.equipment import Demo, load_equipment
 from apps.demo.fracas import load_fracas
+from apps.demo.growth_plans import load_growth_plans
 from apps.demo.growth_tests import load_growth_tests
 from apps.fracas.models import Attachment
 from apps.imports.models import Import
@@ -48,6 +49,7 @@ def demo_load() -> dict[str, str]:
     load_equipment(demo, suppliers)
     load_growth_tests(demo)
     load_fracas(demo)
+    load_growth_plans(demo)
     return passwords
 
 

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import Right
 from apps.accounts.mixins import InProgramApi
-from apps.core.api import ReasonSerializer, validated
+from apps.core.api import validated
 from apps.core.problems import Refused
 from apps.fracas import serializers
 from apps.fracas.models import Attachment, Comment, RuleSet
@@ -23,7 +23,7 @@ from apps.fracas.services.filing import report_file
 from apps.fracas.timeline import timeline
 from apps.fracas.views.notes import attachment_response
 from apps.programs.names import Names
-from apps.programs.records.api import RecordViewSet
+from apps.programs.records.approval import ApprovalViewSet
 from apps.programs.records.history import Revision
 
 
@@ -37,10 +37,14 @@ def listed(serializer: Any) -> Any:
     return decorate
 
 
-class ReportViewSet(RecordViewSet):
+class ReportViewSet(ApprovalViewSet):
+    approval = staticmethod(workflow.red_flag_approve)
+    approval_right = Right.APPROVE
+
     def load(self) -> None:
         super().load()
-        self.write_right = {"approve": Right.APPROVE, "comments": Right.VIEW}.get(self.action, self.write_right)
+        if self.action == "comments":
+            self.write_right = Right.VIEW
 
     def get_revisions(self) -> list[Revision]:
         return timeline(self.access, self.record)
@@ -81,13 +85,6 @@ class ReportViewSet(RecordViewSet):
                 raise Refused(f"The owner must be one of: {', '.join(owners)}.", "owner")
             values["owner"] = owners[name]
         workflow.report_move(self.access, self.record, **values)
-        return self.show(self.record)
-
-    @extend_schema(request=ReasonSerializer)
-    @action(detail=True, methods=["post"])
-    def approve(self, request: Request, **kwargs: Any) -> Response:
-        """A manager's approval of a red flag."""
-        workflow.red_flag_approve(self.access, self.record, validated(ReasonSerializer, request)["reason"])
         return self.show(self.record)
 
     @listed(serializers.ScoreSerializer)

@@ -9,7 +9,7 @@ class FracasConfig(AppConfig):
         from apps.fracas.fixes import FIXES
         from apps.fracas.importers.events import EVENTS
         from apps.fracas.importers.failures import FAILURES
-#OV        from apps.fracas.oversight import registration as oversight
+        from apps.fracas.oversight import registration as oversight
         from apps.fracas.selectors import overdue_digest
         from apps.imports.kinds import register_import
         from apps.notifications.digest import register_digest
@@ -18,4 +18,4 @@ class FracasConfig(AppConfig):
         register_import(EVENTS)
         register_analysis(FIXES)
         register_digest(overdue_digest)
-#OV        oversight.register()
+        oversight.register()

@@ -4,6 +4,8 @@ import datetime
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
+from django.db.models import QuerySet
+
 from apps.accounts.access import Access
 from apps.accounts.models import Role
 from apps.analyses.kinds import AnalysisKind, Findings, Json, Subject
@@ -31,24 +33,28 @@ def subjects(program: Program, test_ids: Collection[int] | None) -> Iterator[Sub
     return (Subject(item_id=pk, fed_by={pk}) for pk in modes.values_list("item", flat=True).distinct())
 
 
+def current_fixes(modes: QuerySet[FailureMode]) -> dict[int, Json]:
+    actions = CorrectiveAction.objects.filter(mode__in=modes, voided_at=None).order_by("pk")
+    return {action.mode_id: _fix(action) for action in actions.prefetch_related("incorporations", "recurrences")}
+
+
 def gather_fixes(item: Item) -> Json:
-    actions = CorrectiveAction.objects.filter(mode__item=item, voided_at=None).order_by("pk")
-    current = {action.mode_id: action for action in actions.prefetch_related("incorporations", "recurrences")}
     modes = item.modes.filter(voided_at=None).order_by("pk")
+    current = current_fixes(modes)
     return {
         "default_hours": item.predicted_mtbf or item.required_mtbf,
-        "modes": [{"id": mode.pk, "name": mode.name, "fix": _fix(current.get(mode.pk))} for mode in modes],
+        "modes": [{"id": mode.pk, "name": mode.name, "fix": current.get(mode.pk)} for mode in modes],
         "logs": _logs(item) if current else [],
     }
 
 
-def _fix(action: CorrectiveAction | None) -> Json | None:
-    if action is None:
-        return None
+def _fix(action: CorrectiveAction) -> Json:
     again = [each for each in action.recurrences.all() if not each.voided_at and each.state != State.DUPLICATE]
     return {
         "id": action.pk,
         "hours": action.verification_hours,
+        "accepted": action.accepted,
+        "effectiveness": action.effectiveness,
         "other_evidence": bool(action.other_evidence),
         "recurrences": [str(report) for report in again],
         "incorporations": [

@@ -72,6 +72,12 @@ class Placement:
         days = {article_meters.day_number(date) for index in self.own for date, _ in self.articles[index]["log"]}
         return sorted({*map(self.clock.at, days), self.hours} - {0.0})
 
+    def thin_articles(self) -> dict[str, float]:
+        """Hours by serial, for those with under half the average."""
+        hours = {self.articles[index]["serial"]: self.meters[index].total for index in self.own}
+        half = sum(hours.values()) / max(len(hours), 1) / 2
+        return {serial: run for serial, run in hours.items() if run < half}
+
     def _reading(self, failure: Json) -> tuple[int, float] | None:
         """The failure's article, and its hours in this test."""
         index = failure["article"]

@@ -114,8 +114,7 @@ class ModeSerializer(RecordSerializer):
         fields = ["id", "item", "name", "origin", "description", *RECORD_FIELDS]
 
     def resolve(self, values: dict[str, Any], record: FailureMode, names: Names) -> None:
-        if "item" in values:
-            values["item"] = names.item(values["item"])
+        names.replace(values, "item")
 
 
 class ActionSerializer(RecordSerializer):

@@ -2,7 +2,7 @@ from django.urls import path
 
 from apps.fracas.api import AttachmentDownload, ReportViewSet
 from apps.fracas.kinds import ACTIONS, INCORPORATIONS, MODES, REPORTS, RULE_SETS
-#OVfrom apps.fracas.oversight import urls as oversight
+from apps.fracas.oversight import urls as oversight
 from apps.fracas.views import modes, notes, reports, scoring, workflow
 from apps.programs.records.api import record_api
 from apps.programs.records.views import record_pages
@@ -29,12 +29,12 @@ pages = [
     path("programs/<slug:key>/scoring/", scoring.QueuePage.as_view(), name="scoring"),
     path("programs/<slug:key>/attachments/<id:pk>/", notes.AttachmentFile.as_view(), name="attachment-file"),
     path("programs/<slug:key>/attachments/<id:pk>/void/", notes.AttachmentVoidPage.as_view(), name="attachment-void"),
-#OV    *oversight.pages,
+    *oversight.pages,
 ]
 
 api = [
     *record_api(REPORTS, ReportViewSet),
     *(route for records in (MODES, ACTIONS, INCORPORATIONS, RULE_SETS) for route in record_api(records)),
     path("programs/<slug:key>/attachments/<id:pk>/", AttachmentDownload.as_view(), name="attachment-file"),
-#OV    *oversight.api,
+    *oversight.api,
 ]

@@ -6,34 +6,32 @@ from functools import partial
 import numpy as np
 
 from apps.analyses.kinds import AnalysisKind, Findings, Json
-from apps.analyses.models import Analysis
 from apps.core.wording import count, listing
 from apps.fracas.counting import UNSETTLED, left_out
-from apps.fracas.evidence import gather_evidence, test_subjects
+from apps.fracas.evidence import test_subjects
 from apps.fracas.placement import Placed, Placement
-from apps.growth import fitting
+from apps.growth import fitting, guards
+from apps.growth.evidence import gather
+from apps.growth.management import announce, manage
 from apps.growth.observations import FailureTimes, Fleet, Observations, Periods
-from apps.growth.verdict import conclude
-from apps.programs.models import Item, Test
+from apps.growth.verdict import conclude, overall_status
+from apps.programs.models import Test
 from relmath.growth import System
 
 
-def gather(analysis: Analysis) -> Json:
-    assert analysis.test is not None
-    evidence, item = gather_evidence(analysis.test, analysis.item), analysis.item
-    kinds = {article["item"] for article in evidence["articles"] if article["fitted"]}
-    if item is None:
-        # The test as a whole has a requirement only when it tests one kind of item.
-        kinds = kinds or set(analysis.test.failures.filter(voided_at=None).values_list("item", flat=True))
-        item = Item.objects.get(pk=min(kinds)) if len(kinds) == 1 else None
-    return evidence | {
-        "confidence": analysis.program.confidence,
-        "required_mtbf": item.required_mtbf if item else None,
-        "mixed": item is None and len(kinds) > 1,
-    }
-
-
 def compute(inputs: Json) -> Findings:
+    found = _assess(inputs)
+    if rescored := [each for each in inputs["excluded"] if each["scoring"] != "duplicate"]:
+        otherwise = _assess(inputs | {"failures": inputs["failures"] + rescored, "excluded": []}).figures
+        if (status := overall_status(otherwise)) != overall_status(found.figures):
+            found.figures["warnings"].append(
+                f"The status depends on scoring: with the {count(len(rescored), 'failure')} "
+                f"left out by the board, it would be “{status}”."
+            )
+    return found
+
+
+def _assess(inputs: Json) -> Findings:
     placement, confidence = Placement(inputs), inputs["confidence"]
     by_age = (
         not placement.is_dated and len(placement.own) > 1 and all(each.age is not None for each in placement.failures)
@@ -42,6 +40,7 @@ def compute(inputs: Json) -> Findings:
         each for each in placement.failures if not (each.is_exact and (each.age if by_age else each.latest) == 0)
     ]
 
+    observed = None
     if unplaced := [each.failure["label"] for each in counted if each.known_by == "nothing"]:
         reason = (
             f"These cannot be placed on the test’s hours: {listing(unplaced)}. Each needs a serial and unit hours, "
@@ -49,7 +48,10 @@ def compute(inputs: Json) -> Findings:
         reason += "cumulative hours, or a date within a dated hours log."
         found = Findings(fitting.unfitted(len(counted), placement.hours, confidence) | {"no_fit_reason": reason})
     else:
-        found = fitting.fit_growth(_observations(placement, counted, by_age), confidence)
+        observed = _observations(placement, counted, by_age)
+        found = fitting.fit_growth(
+            observed, confidence, from_hours=inputs["duane_from_hours"], weighted=inputs["duane_weighted"]
+        )
 
     figures = found.figures
     fitting.leave_out(figures, len(placement.failures) - len(counted), fitting.AT_HOUR_ZERO)
@@ -66,6 +68,14 @@ def compute(inputs: Json) -> Findings:
     series = found.series
     if len(placement.own) > 1 and counted and not inputs["mixed"] and all(each.age is not None for each in counted):
         series |= fitting.mcf_series(_systems(placement, counted, per_unit=False), confidence)
+    if inputs["is_growth_test"] and not by_age and not inputs["mixed"]:
+        figures["warnings"] += guards.thin_articles(placement)
+    if isinstance(observed, FailureTimes | Periods):
+        manage(Findings(figures, series), observed, placement, counted, inputs)
+    elif inputs["plans"]:
+        figures["warnings"].append(
+            "The plan cannot be tracked until every failure has its place on the combined hours."
+        )
     return Findings(conclude(figures, inputs["required_mtbf"]), series)
 
 
@@ -123,8 +133,9 @@ def _time_basis(placement: Placement, by_age: bool) -> str:
 
 GROWTH = AnalysisKind(
     name="growth",
-    version=2,
+    version=3,
     subjects=partial(test_subjects, kinds=[Test.Kind.GROWTH, Test.Kind.FIELD]),
     gather=gather,
     compute=compute,
+    published=announce,
 )

@@ -43,7 +43,7 @@ def unfitted(failures: int, hours: float, confidence: float, *, failure_terminat
     }
 
 
-def fit_growth(observed: Observations, confidence: float) -> Findings:
+def fit_growth(observed: Observations, confidence: float, *, from_hours: float = 0, weighted: bool = False) -> Findings:
     figures = unfitted(observed.failures, observed.hours, confidence, failure_terminated=observed.failure_terminated)
     if not observed.failures or not observed.hours:
         return Findings(figures)
@@ -70,10 +70,15 @@ def fit_growth(observed: Observations, confidence: float) -> Findings:
     lines = {"hours": span.tolist(), "cumulative": _line(fit.cumulative_mtbf, span)}
     lines["instantaneous"] = _line(fit.instantaneous_mtbf, span)
     with suppress(InsufficientData):
-        duane = growth.fit_duane_points(hours, mtbf)
+        duane = growth.fit_duane_points(hours, mtbf, from_hours=from_hours, weighted=weighted)
         current = _line(duane.instantaneous_mtbf, span) if duane.alpha < 1 else None
         figures["duane"] = {"alpha": duane.alpha, "k": duane.k, "r_squared": duane.r_squared}
         figures["duane"]["current_mtbf"] = current and current[-1]
+        figures["duane"] |= {
+            "lower": current and duane.lower_bound(fit.end, confidence),
+            "from_hours": from_hours,
+            "weighted": weighted,
+        }
         lines["duane"] = _line(duane.cumulative_mtbf, span)
     _test_the_model(observed, figures)
     return Findings(figures, series | {"lines": lines})

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relmath import growth
+from relmath.growth.likelihood import FleetLikelihood, GroupedLikelihood, Likelihood
 from relmath.mtbf import Interval
 
 Array = NDArray[np.float64]
@@ -46,6 +47,13 @@ class FailureTimes:
     def goodness(self) -> growth.FitTest:
         return growth.cramer_von_mises(self._systems, failure_terminated=self.failure_terminated)
 
+    def likelihood(self) -> Likelihood:
+        return FleetLikelihood(self._systems)
+
+    def between(self, start: float, stop: float) -> "FailureTimes":
+        """On a clock that starts at `start`."""
+        return FailureTimes([time - start for time in self.times if start < time <= stop], stop - start, False)
+
 
 @dataclass(frozen=True)
 class Periods:
@@ -76,6 +84,16 @@ class Periods:
 
     def goodness(self) -> growth.FitTest:
         return growth.grouped_chi_square(self.ends, self.counts)
+
+    def likelihood(self) -> Likelihood:
+        return GroupedLikelihood(self.ends, self.counts)
+
+    def between(self, start: float, stop: float) -> "Periods":
+        """The periods that end in the span, on a clock that starts with the first of them."""
+        inside = [index for index, end in enumerate(self.ends) if start < end <= stop]
+        inside = inside or [int(np.searchsorted(self.ends, stop))]
+        opening = self.ends[inside[0] - 1] if inside[0] else 0
+        return Periods([self.ends[index] - opening for index in inside], [self.counts[index] for index in inside])
 
 
 @dataclass(frozen=True)

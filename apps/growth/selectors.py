@@ -9,7 +9,7 @@ from apps.analyses.selectors import analyses_with_figures, as_json
 from apps.core.charts import Chart
 from apps.core.status import Status
 from apps.growth.charts import growth_charts
-from apps.growth.verdict import STANDINGS
+from apps.growth.verdict import overall_status
 from apps.programs.models import Item, Test
 
 TREND_LABELS = {"improving": "Improving", "worsening": "Getting worse", "unclear": "No clear trend"}
@@ -35,7 +35,7 @@ class GrowthRow:
             return Status("In no growth test", "unknown")
         if self.analysis.error:
             return Status("Analysis failed", "bad")
-        return STANDINGS[self.figures["standing"]] if self.figures else Status("Being computed", "unknown")
+        return overall_status(self.figures) if self.figures else Status("Being computed", "unknown")
 
     @property
     def trend(self) -> str | None:
@@ -71,7 +71,7 @@ def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
     lrus = access.live(Item).filter(level=Item.Level.LRU)
     return sorted(
         (latest.get(item.pk) or GrowthRow(access, item, None) for item in lrus),
-        key=lambda row: row.status.rank,
+        key=lambda row: (row.status.rank, row.status.label),
     )
 
 

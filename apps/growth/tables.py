@@ -2,7 +2,7 @@ import django_filters
 import django_tables2 as tables
 
 from apps.core.tables import NumberColumn, StatusColumn, Table
-from apps.core.wording import estimate
+from apps.core.wording import chance, estimate
 from apps.programs.models import Test
 from apps.programs.records.filters import ItemFilter, NamedFilter
 
@@ -21,6 +21,7 @@ class GrowthTable(Table):
     upper = NumberColumn("Upper bound", accessor="figures__amsaa__upper", show=estimate)
     required = NumberColumn("Required (h)", accessor="item__required_mtbf")
     trend = tables.Column("Trend")
+    chance = NumberColumn("Chance of goal", accessor="figures__outlook__probability", show=chance)
     status = StatusColumn("Status", status=lambda row: row.status, order_by="status__rank")
 
 

@@ -4,6 +4,7 @@ from apps.analyses.kinds import Json
 from apps.core.status import Status
 from apps.core.wording import amount, count, estimate, level, percent
 from apps.growth.fitting import FEW_FAILURES
+from apps.growth.tracking import FLAGS
 
 STANDINGS = {
     "meets": Status("Meets requirement", "good"),
@@ -73,3 +74,8 @@ def conclude(figures: Json, required: float | None = None) -> Json:
             0, figures["no_fit_reason"] or "A growth fit needs logged hours and at least 2 failures."
         )
     return figures | {"required_mtbf": required, "standing": standing(figures, required), "summary": summary}
+
+
+def overall_status(figures: Json) -> Status:
+    """Against the approved plan if there is one, and otherwise against the requirement."""
+    return FLAGS[figures["tracking"]["flag"]] if figures.get("tracking") else STANDINGS[figures["standing"]]

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404, redirect
 
+from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
 from apps.analyses.live import LivePage
 from apps.analyses.models import Analysis
@@ -11,7 +12,7 @@ from apps.analyses.selectors import analyses_with_figures, as_json
 from apps.core.views import Link, ListPage
 from apps.growth.selectors import GrowthRow, charts_of, growth_rows
 from apps.growth.tables import GrowthFilterSet, GrowthTable
-from apps.programs.models import Item, Test
+from apps.programs.models import Article, Item, Test
 from apps.programs.views.tests import test_actions
 
 
@@ -23,6 +24,9 @@ class GrowthListPage(InProgram, ListPage):
     empty_text = "Results appear here once a growth test has articles or failures."
     table_class = GrowthTable
     filterset_class = GrowthFilterSet
+
+    def get_actions(self) -> list[Link]:
+        return [Link("Growth plans", self.access.url("plan-list"))]
 
     def get_queryset(self) -> QuerySet[Analysis]:
         return analyses_with_figures(self.access, "growth").exclude(item=None).order_by("test__name", "item__name")
@@ -41,7 +45,7 @@ class GrowthPage(LivePage):
     def load(self) -> None:
         self.test = get_object_or_404(self.access.live(Test), pk=self.kwargs["pk"])
         self.item = get_object_or_404(self.access.live(Item), pk=self.kwargs["item"]) if "item" in self.kwargs else None
-        if not self.test.tracks_growth or (self.item and not self.get_analyses().filter(item=self.item).exists()):
+        if not self.test.tracks_growth:
             raise Http404
         self.title = f"{self.item} in {self.test}" if self.item else str(self.test)
 
@@ -49,7 +53,11 @@ class GrowthPage(LivePage):
         return super().get_analyses().filter(kind="growth", test=self.test)
 
     def get_actions(self) -> list[Link]:
-        return test_actions(self.access, self.test, **({"item": self.item.pk} if self.item else {}))
+        item = {"item": self.item.pk} if self.item else {}
+        tested = self.access.live(Article).filter(test=self.test).order_by().values_list("unit__item", flat=True)
+        planned = item or ({"item": only[0]} if len(only := list(tested.distinct()[:2])) == 1 else {})
+        plan = Link("Plan", self.access.url("plan-add", test=self.test.pk, **planned))
+        return [plan] * self.access.has(Right.REPORT) + test_actions(self.access, self.test, **item)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         # The test as a whole is not a contractor's to see, so one with a single item goes straight to it.

@@ -54,7 +54,19 @@ class UnitForm(RecordForm):
 class TestForm(RecordForm):
     class Meta:
         model = Test
-        fields = ["name", "kind", "started_on", "ends_on", "rule_set", "description"]
+        fields = ["name", "kind", "started_on", "ends_on", "rule_set", "description", *Test.growth_options]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in Test.growth_options:
+            self.fields[name].required = False
+            if not (self.instance.pk and self.instance.tracks_growth):  # the defaults will do until there is a plot
+                del self.fields[name]
+
+    def clean(self) -> None:
+        for name in Test.growth_options:
+            if self.cleaned_data.get(name, "") is None:
+                self.cleaned_data[name] = getattr(Test(), name)
 
 
 def suggest_serials(form: forms.BaseForm, access: Access) -> None:

@@ -74,6 +74,11 @@ class Names:
     def test(self, name: str) -> Test:
         return self._find(self.tests, name, f"There is no test “{name}”.", "test")
 
+    def replace(self, values: dict[str, Any], *fields: str) -> None:
+        """Put records in place of the names of a test or an item."""
+        for field in set(fields) & set(values):
+            values[field] = getattr(self, field)(values[field]) if values[field] else None
+
     def rule_set(self, name: str | None) -> Any:
         """None stands for the standard rules."""
         known = {fold(str(rules)): rules for rules in self.access.live(Test.rule_set.field.related_model)}

@@ -44,8 +44,7 @@ class UnitSerializer(RecordSerializer):
         fields = ["id", "item", "serial", "built_on", "notes", *RECORD_FIELDS]
 
     def resolve(self, values: dict[str, Any], record: Unit, names: Names) -> None:
-        if "item" in values:
-            values["item"] = names.item(values["item"])
+        names.replace(values, "item")
 
 
 class TestSerializer(RecordSerializer):
@@ -53,11 +52,20 @@ class TestSerializer(RecordSerializer):
 
     class Meta:
         model = Test
-        fields = ["id", "name", "kind", "started_on", "ends_on", "rule_set", "description", *RECORD_FIELDS]
+        fields = [
+            "id",
+            "name",
+            "kind",
+            "started_on",
+            "ends_on",
+            "rule_set",
+            "description",
+            *Test.growth_options,
+            *RECORD_FIELDS,
+        ]
 
     def resolve(self, values: dict[str, Any], record: Test, names: Names) -> None:
-        if "rule_set" in values:
-            values["rule_set"] = names.rule_set(values["rule_set"])
+        names.replace(values, "rule_set")
 
 
 def article_names(values: dict[str, Any], article: Article | None) -> tuple[str, ...]:

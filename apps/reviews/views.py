@@ -1,3 +1,4 @@
+from itertools import groupby
 from typing import Any
 
 from django.urls import reverse
@@ -6,7 +7,7 @@ from apps.accounts.access import Access, Right
 from apps.accounts.mixins import signed_in
 from apps.analyses.live import LivePage
 from apps.core.views import Link, Page
-from apps.core.wording import count, listing
+from apps.core.wording import listing
 from apps.fracas.selectors import inbox
 from apps.growth.selectors import GrowthRow, charts_of, growth_rows, lru_rows
 from apps.growth.tables import GrowthTable
@@ -57,17 +58,9 @@ class DashboardPage(LivePage):
 
 
 def headline(lrus: list[GrowthRow]) -> str:
-    def named(standing: str) -> list[str]:
-        return [str(row.item) for row in lrus if row.figures.get("standing") == standing]
-
-    parts = [
-        f"{len(names)} {words}" + (f" ({listing(names, 3)})" if show else "")
-        for standing, words, show in (
-            ("below", "below requirement", True),
-            ("probably_below", "probably below", True),
-            ("probably_meets", "probably above", False),
-            ("meets", "clearly above", False),
-        )
-        if (names := named(standing))
-    ]
-    return f"Of {count(len(lrus), 'LRU')}: {listing(parts)}." if parts else ""
+    """The rows come worst first, and those in trouble are named."""
+    parts = []
+    for status, rows in groupby(lrus, key=lambda row: row.status):
+        names = [str(row.item) for row in rows]
+        parts.append(f"{status}: {listing(names, 3) if status.tone == 'bad' else len(names)}.")
+    return " ".join(parts)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from relmath.errors import InsufficientData, InvalidInput
 from relmath.growth.inputs import Floats, as_list, checked_times, positive, require_failures
@@ -38,6 +39,13 @@ class DuaneFit:
             )
         return mtbf_line(t, self.alpha, 1.0, -math.log(self.k) - math.log1p(-self.alpha))
 
+    def lower_bound(self, t: float, confidence: float) -> float:
+        """An approximate one-sided bound on the instantaneous MTBF (AGARD LS-81). Prefer Crow's bounds.
+
+        It treats t / MTBF as the failures of a constant-rate test, which is optimistic for α under about 0.3.
+        """
+        return t / float(special.gammaincinv(t / float(self.instantaneous_mtbf(t)) + 1, confidence))
+
 
 def fit_duane(times: ArrayLike) -> DuaneFit:
     """Regress ln(tᵢ/i) on ln tᵢ, with one equally weighted point for each failure."""
@@ -49,22 +57,31 @@ def fit_duane(times: ArrayLike) -> DuaneFit:
     return _regress(np.log(hours, out=hours), np.log(mtbf, out=mtbf))
 
 
-def fit_duane_points(hours: ArrayLike, cumulative_mtbf: ArrayLike) -> DuaneFit:
-    """Regress ln(cumulative MTBF) on ln(hours), for points from grouped or fleet data."""
+def fit_duane_points(
+    hours: ArrayLike, cumulative_mtbf: ArrayLike, *, from_hours: float = 0, weighted: bool = False
+) -> DuaneFit:
+    """Regress ln(cumulative MTBF) on ln(hours), for points from grouped or fleet data.
+
+    Points before `from_hours`, the early hook, are left out of the line but still count in the later ones.
+    `weighted` weights each point by the number of failures so far.
+    """
     hours = positive(as_list(hours, "Each point's time"), "Each point's time")
     mtbf = positive(as_list(cumulative_mtbf, "Each cumulative MTBF"), "Each cumulative MTBF")
     if hours.size != mtbf.size:
         raise InvalidInput("Give one cumulative MTBF for each point in time.")
+    hours, mtbf = hours[hours >= from_hours], mtbf[hours >= from_hours]
     if hours.size < 2:
         raise InsufficientData("A Duane fit needs at least 2 points.")
-    return _regress(np.log(hours), np.log(mtbf))
+    return _regress(np.log(hours), np.log(mtbf), hours / mtbf if weighted else None)
 
 
-def _regress(x: Floats, y: Floats) -> DuaneFit:
+def _regress(x: Floats, y: Floats, weights: Floats | None = None) -> DuaneFit:
     """Overwrites its arguments: at a million points, fresh arrays cost more than the arithmetic."""
-    x_mean, y_mean = float(x.mean()), float(y.mean())
+    x_mean, y_mean = float(np.average(x, weights=weights)), float(np.average(y, weights=weights))
     x -= x_mean
     y -= y_mean
+    if weights is not None:
+        x, y = x * np.sqrt(weights), y * np.sqrt(weights)
     # einsum stays on one thread, where a BLAS dot product stalls on a busy machine.
     xx, xy, yy = (float(np.einsum("i,i", a, b)) for a, b in ((x, x), (x, y), (y, y)))
     noise = x.size * ROUNDING**2

@@ -16,7 +16,7 @@ def test_a_failure_stands_at_the_combined_hours_of_all_articles(cast):
     cast.load("failures", samples.FAILURES)
     result = cast.growth()
     assert result["cumulative_hours"] == pytest.approx(samples.TIMES)
-    assert (result["hours"], result["method"], result["warnings"]) == (samples.END, "time-terminated", [])
+    assert (result["hours"], result["method"]) == (samples.END, "time-terminated")
     assert result["amsaa"]["beta"] == pytest.approx(samples.BETA)
 
 

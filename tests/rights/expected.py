@@ -4,6 +4,8 @@
 its own as "api:NAME".
 """
 
+from apps.analyses.calculators import CALCULATORS
+
 STAFF = frozenset({"staff"})
 MANAGER = frozenset({"manager"})
 OWNER = frozenset({"contractor"})
@@ -35,7 +37,7 @@ def record(kind, write, void=None):
 
 EXPECTED = {
     **forms("sign-in health schema docs", ANYONE),
-    **forms("home help help-index calculator-list calculator calc-growth", SIGNED_IN),
+    **forms("home help help-index calculator-list calculator", SIGNED_IN),
     **forms("sign-out account password-change token-add notification-list notification-read", SIGNED_IN),
     **forms("token-revoke", OWNER),
     **forms("user-list user-edit user-password demo-remove", ADMINISTRATORS),
@@ -66,6 +68,11 @@ EXPECTED = {
     **record("action", REPORTERS, void=STAFF),
     **record("incorporation", REPORTERS, void=STAFF),
     **record("rules", STAFF),
+    **routes("oversight observed-list alert-list", MEMBERS),
+    **record("plan", REPORTERS),
+    **forms("plan-preview", REPORTERS),
+    **forms("plan-approve", OFFICE),
+    **forms(" ".join(f"calc-{name}" for name in CALCULATORS), SIGNED_IN),
 }
 
 # What to send where the right is checked only after the input. Other writes are sent empty.

@@ -11,7 +11,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Membership, Token
 from apps.analyses.models import Job, Result
+from apps.analyses.staleness import Change, inputs_changed
 from apps.fracas import models as fracas
+from apps.growth.models import GrowthPlan
 from apps.imports.models import Import
 from apps.notifications.services import notify
 from apps.programs.models import Item, Test
@@ -73,6 +75,9 @@ def stock(cast, person, word, test=None):
     own.comment = add(fracas.Comment, **note)
     own.attachment = add(fracas.Attachment, **note, file=file(word), size=len(word), image_type="")
     fracas.Draft.objects.create(program=cast.program, user=person.user, values={"description": word})
+    terms = {"goal_mtbf": 400, "start_mtbf": 50, "start_hours": 100, "alpha": 0.4, "test_hours": 5000}
+    own.plan = add(GrowthPlan, test=own.test, item=own.item, number=1, approved_at=timezone.now(), **terms)
+    inputs_changed(cast.program, Change({own.test.pk}, {own.item.pk}))
     own.upload = fill(Import.objects.filter(user=person.user).get(), word, kind="failures")
     sender = {"user": person.user, "organization": person.organization}
     own.open_upload = add(Import, **sender, kind="failures", name=f"{word}.csv", file=file(rows))

@@ -27,7 +27,7 @@ def dash_for_missing(show: Callable[..., str]) -> Callable[..., str]:
     return figure
 
 
-for show in (wording.estimate, wording.amount, wording.percent, wording.level, wording.tally):
+for show in (wording.estimate, wording.amount, wording.percent, wording.level, wording.tally, wording.chance):
     register.filter(show.__name__, dash_for_missing(show))
 
 

@@ -162,11 +162,18 @@ def _repeat_modes(inputs: Json) -> Iterator[Json]:
 
 
 def announce(analysis: Analysis, figures: Json) -> None:
-    for alert in figures["alerts"]:
+    """One notice for all that are new, since one failure can trip several rules."""
+    before = {alert["key"] for alert in analysis.result.figures["alerts"]} if analysis.result else set()
+    new = sorted(
+        (each for each in figures["alerts"] if each["key"] not in before),
+        key=lambda each: list(RULES).index(each["rule"]),
+    )
+    for alert in new[:1]:
         notify(
             analysis.program,
             item_id=alert["item"],
-            text=f"{RULES[alert['rule']]}. {alert['text']}",
+            text=f"{RULES[alert['rule']]}. {alert['text']}"
+            + f" See also {count(len(new) - 1, 'other new alert')}." * (len(new) > 1),
             url=reverse("failure-list", args=[analysis.program.key], query=alert["query"]),
             roles=(Role.STAFF, Role.CONTRACTOR),
             key="alert:" + alert["key"],

@@ -41,7 +41,7 @@ def attachments_add(access: Access, report: FailureReport, files: list[UploadedF
             file.seek(0)
             image_type = next((name for start, name in IMAGE_SIGNATURES.items() if head.startswith(start)), "")
             attachments.append(
-                Attachment(name=(file.name or "file")[-255:], file=file, size=file.size, image_type=image_type)
+                Attachment(name=(file.name or "file")[-255:], file=file, size=file.size or 0, image_type=image_type)
             )
             _add(access, attachments[-1], report)
         return attachments

@@ -26,7 +26,7 @@ def recurrences_update(access: Access, mode_ids: Collection[int | None]) -> None
     reopened = {}
     for report in reports:
         report.recurrence_of_id = _fix_before(report, fixes[report.mode_id or 0])
-        if report.recurrence_of_id == current[report.mode_id] != stored[report.pk].recurrence_of_id:
+        if report.recurrence_of_id == current[report.mode_id or 0] != stored[report.pk].recurrence_of_id:
             reopened[report.mode_id] = report
     for report in reports:
         if report.mode_id in reopened and report.state in RESTING_ON_THE_FIX:

@@ -12,7 +12,7 @@ from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
 from apps.core.display import display
 from apps.core.problems import Conflict, Refused
-from apps.core.views import Link
+from apps.core.views import Link, number_in
 from apps.fracas import steps
 from apps.fracas.counting import SCORINGS
 from apps.fracas.fixes import standings
@@ -74,14 +74,13 @@ class DraftSave(InProgram):
     right = Right.REPORT
 
     def post(self, request: HttpRequest, key: str) -> HttpResponse:
-        mine = {"program": self.access.program, "user": self.access.user}
+        mine: dict[str, Any] = {"program": self.access.program, "user": self.access.user}
         if "discard" in request.POST:
             Draft.objects.filter(**mine).delete()
             return redirect(self.access.url("failure-add"))
         values = {name: request.POST[name].replace("\0", "") for name in FilingForm.base_fields if name in request.POST}
         Draft.objects.update_or_create(defaults={"values": values}, **mine)
-        pk = values.get("item", "")
-        item = self.access.live(Item).filter(pk=pk).first() if pk.isdecimal() else None
+        item = self.access.live(Item).filter(pk=number_in(request.POST, "item") or 0).first()
         similar = similar_reports(self.access, values.get("description", ""), item)
         return render(request, "fracas/similar.html", {"similar": similar})
 

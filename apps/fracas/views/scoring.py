@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from apps.accounts.access import Access, Right
 from apps.accounts.mixins import InProgram
 from apps.core.forms import ReasonForm
-from apps.core.views import FormPage, Link, Page
+from apps.core.views import FormPage, Link, Page, number_in
 from apps.fracas.counting import Rules
 from apps.fracas.forms.scoring import ScoreForm
 from apps.fracas.models import RuleSet
@@ -34,14 +34,9 @@ EVIDENCE = (
 )
 
 
-def number_asked(request: HttpRequest, name: str) -> int | None:
-    text = request.GET.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 10 else None
-
-
 def rules_asked(access: Access, request: HttpRequest) -> Rules:
     """`?rules=0` is the standard rules. With none, each report's own test decides."""
-    pk = number_asked(request, "rules")
+    pk = number_in(request.GET, "rules")
     return "own" if pk is None else get_object_or_404(access.live(RuleSet), pk=pk) if pk else None
 
 
@@ -59,7 +54,7 @@ class QueuePage(InProgram, Page):
         return [Link("Rule sets", self.access.url("rules-list"))]
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if (after := number_asked(request, "after")) is not None:
+        if (after := number_in(request.GET, "after")) is not None:
             report = scoring_queue(self.access, rules_asked(self.access, request)).filter(number__gt=after).first()
             if report:
                 return redirect(

@@ -5,14 +5,14 @@ from django.db import transaction
 from django.http import Http404
 
 from apps.accounts.access import Right
-from apps.core.forms import ReasonForm
-from apps.core.views import FormPage, Link
+from apps.core.views import Link
 from apps.core.wording import count
 from apps.fracas import steps
 from apps.fracas.forms.reports import MoveForm
 from apps.fracas.models import State
 from apps.fracas.services import workflow
-from apps.programs.records.views import RecordEditPage, RecordPage
+from apps.programs.records.approval import ApprovalPage
+from apps.programs.records.views import RecordEditPage
 
 
 class MovePage(RecordEditPage):
@@ -54,22 +54,8 @@ class MovePage(RecordEditPage):
         return self.url("detail")
 
 
-class ApprovePage(RecordPage, FormPage):
+class ApprovePage(ApprovalPage):
+    service = staticmethod(workflow.red_flag_approve)
     right = Right.APPROVE
-    form_class = ReasonForm
     help_page = "fracas#red-flags"
-    intro = "You accept the risk that remains. The program office can then close the report."
-    submit_label = "Approve"
-    done_message = "The red flag is approved."
-
-    def get_title(self) -> str:
-        return f"Approve the red flag on {self.record}"
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"version": self.record.version}
-
-    def perform(self, form: ReasonForm) -> str:
-        report = self.fetch()
-        report.version = form.cleaned_data["version"] or report.version  # the rating that the manager read
-        workflow.red_flag_approve(self.access, report, form.cleaned_data["reason"])
-        return self.url("detail")
+    intro = "You accept the risk that remains behind this red flag. The program office can then close the report."

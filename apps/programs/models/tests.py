@@ -17,6 +17,7 @@ class Test(Record):
     __test__ = False  # not one for pytest to collect
     route = "test"
     item_path = ""
+    growth_options = ("duane_from_hours", "discovery_hours", "duane_weighted")
 
     name = models.CharField(max_length=100)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.GROWTH)
@@ -32,6 +33,16 @@ class Test(Record):
         help_text="With none, the standard rules apply.",
     )
     description = models.TextField(blank=True, help_text="Every supplier with an item in the test can read this.")
+    duane_from_hours = hours_field(
+        "Duane line from (h)", default=0.0, help_text="Leaves the early hook out of the regression."
+    )
+    duane_weighted = models.BooleanField("weight Duane points by the failures so far", default=False)
+    discovery_hours = hours_field(
+        "mode discovery constant (h)",
+        positive=True,
+        default=400.0,
+        help_text="Longer for a milder test than cycling with vibration.",
+    )
 
     class Meta:
         ordering = ["name"]

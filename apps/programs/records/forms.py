@@ -4,6 +4,7 @@ from django import forms
 from django.http import QueryDict
 
 from apps.accounts.access import Access
+from apps.core.rows import RowsWidget
 from apps.programs.models import Record
 
 
@@ -52,7 +53,9 @@ def merge_edits(mine: RecordForm, opened: RecordForm, theirs: RecordForm) -> tup
             continue
         text = "" if value is None else str(value)
         if not field.has_changed(opened[name].initial, mine[name].data):
-            data.setlist(name, list(map(str, value)) if isinstance(value, list) else [text])
+            boxes = field.widget.as_data(name, value) if isinstance(field.widget, RowsWidget) else {name: [text]}
+            for box, texts in boxes.items():
+                data.setlist(box, texts)
             notes[name] = "They changed this and you did not, so it now shows theirs."
         elif isinstance(field.widget, forms.Textarea):
             data[name] = f"{text}\n\n{mine[name].data}".strip()

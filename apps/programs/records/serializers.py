@@ -28,7 +28,7 @@ class NameField(serializers.CharField):
 
 
 @extend_schema_field(OpenApiTypes.INT)
-class IdField(serializers.PrimaryKeyRelatedField):  # type: ignore[type-arg]
+class IdField(serializers.PrimaryKeyRelatedField):
     """Another record by its id, among those that the user can see."""
 
     def __init__(self, model: Any, **options: Any) -> None:

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404
 
 from apps.accounts.access import Right
 from apps.core.problems import Refused
-from apps.core.views import FormPage, Link
+from apps.core.views import FormPage, Link, number_in
 from apps.programs.forms import HoursGridForm
 from apps.programs.models import Article, HoursEntry, Test
 from apps.programs.records.views import RecordListPage, RecordPage
@@ -30,8 +30,8 @@ class HoursGridPage(RecordPage, FormPage):
     def load(self) -> None:
         super().load()
         self.tests = self.access.live(Test)
-        pk = self.request.GET.get("test", "")
-        self.test = get_object_or_404(self.tests, pk=pk) if pk.isdecimal() else None
+        pk = number_in(self.request.GET, "test")
+        self.test = get_object_or_404(self.tests, pk=pk) if pk else None
         self.title = f"Log hours for {self.test}" if self.test else "Log hours"
         articles = test_articles(self.access, self.test) if self.test else Article.objects.none()
         self.page = Paginator(articles, GRID_ROWS).get_page(self.request.GET.get("page"))

@@ -5,7 +5,7 @@ from django.utils.html import format_html_join
 
 from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
-from apps.core.views import Link
+from apps.core.views import Link, number_in
 from apps.core.wording import fold
 from apps.programs.models import Item, Test
 from apps.programs.names import Names
@@ -53,8 +53,7 @@ class SerialChoices(InProgram):
 
     def get(self, request: HttpRequest, key: str) -> HttpResponse:
         def chosen(model: Any, name: str) -> Any:
-            pk = request.GET.get(name, "")
-            return self.access.live(model).filter(pk=pk).first() if pk.isdecimal() else None
+            return self.access.live(model).filter(pk=number_in(request.GET, name) or 0).first()
 
         names, item, typed = Names(self.access), chosen(Item, "item"), fold(request.GET.get("serial", ""))
         units = (names.carriers(chosen(Test, "test"), item) or names.units(item)) if item else {}

@@ -7,6 +7,7 @@ from apps.core.views import Link
 from apps.programs.kinds import ARTICLES
 from apps.programs.models import Test
 from apps.programs.records.forms import RecordForm
+from apps.programs.records.history import facts
 from apps.programs.records.views import RecordDetailPage, RecordEditPage
 from apps.programs.tables import ArticleTable
 
@@ -32,6 +33,10 @@ class TestDetailPage(RecordDetailPage):
 
     def get_actions(self) -> list[Link]:
         return super().get_actions() + test_actions(self.access, self.record)
+
+    def get_facts(self) -> list[tuple[str, Any]]:
+        options = Test.growth_options if self.record.tracks_growth else ()
+        return facts(self.access, self.record, "kind", "started_on", "ends_on", "rule_set", *options, "description")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         articles = test_articles(self.access, self.record)

@@ -31,6 +31,8 @@ class GrowthSerializer(StrictFields):
     systems = SystemSerializer(many=True, required=False, allow_empty=False)
     confidence = fields.confidence()
     required_mtbf = fields.hours(positive=True, required=False)
+    duane_from_hours = fields.hours(default=0, help_text="Leaves the early hook out of the Duane regression.")
+    duane_weighted = serializers.BooleanField(default=False)
 
     def validate(self, attrs: Json) -> Json:
         if sum(name in attrs for name in ("times", "ends", "systems")) != 1:
@@ -64,7 +66,9 @@ def _observations(request: Json) -> Observations:
 
 def compute_growth(request: Json) -> Json:
     observed = _observations(request)
-    found = fitting.fit_growth(observed, request["confidence"])
+    found = fitting.fit_growth(
+        observed, request["confidence"], from_hours=request["duane_from_hours"], weighted=request["duane_weighted"]
+    )
     at_zero = sum(each.get("times", []).count(0) for each in request.get("systems", [request]))
     fitting.leave_out(found.figures, at_zero, fitting.AT_HOUR_ZERO)
     answer = conclude(found.figures, request.get("required_mtbf")) | found.series
@@ -90,6 +94,10 @@ class GrowthForm(CalculatorForm):
         widget=forms.Textarea,
         help_text="A line for each: its failure times, and last the hours at which its observation ends.",
     )
+    duane_from_hours = forms.FloatField(
+        label="Duane line from (h)", required=False, help_text="Leaves out the early hook."
+    )
+    duane_weighted = forms.BooleanField(label="Weight Duane points by the failures so far", required=False)
 
     def clean_systems(self) -> list[dict[str, Any]]:
         lines = filter(None, map(fields.parse_numbers, self.cleaned_data["systems"].splitlines()))
