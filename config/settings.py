@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "apps.programs",
     "apps.fracas",
     "apps.growth",
+    "apps.demonstration",
     "apps.reviews",
     "apps.demo",
     "django.contrib.auth",
@@ -197,6 +198,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": r"/api/v1(/programs/\{key\}(?=/.))?",
     "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],  # keeps each enum in place, where fields of one name cannot collide
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "none", "deepLinking": True},

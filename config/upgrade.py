@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
-from apps.analyses.staleness import Change, inputs_changed, programs_with_outdated_methods
+from apps.analyses.staleness import ANYTHING, inputs_changed, programs_with_outdated_methods
 from apps.programs.models import Program
 
 
@@ -22,4 +22,4 @@ def prepare_database() -> None:
         else:
             programs = Program.objects.filter(pk__in=programs_with_outdated_methods())
         for program in programs:
-            inputs_changed(program, Change())
+            inputs_changed(program, ANYTHING)

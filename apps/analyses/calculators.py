@@ -1,7 +1,7 @@
 """Calculators answer one question from typed-in numbers, and store nothing."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ from django import forms
 from rest_framework.serializers import Serializer
 
 from apps.analyses.kinds import Json
-from apps.core.charts import Chart
+from apps.core.blocks import Block
 from apps.core.problems import Problem, Refused
 from relmath.errors import MethodError
 
@@ -30,8 +30,7 @@ class Calculator:
     compute: Callable[[Json], Json]
     form: type[CalculatorForm]
     example: dict[str, Any]  # the form's values behind "Try an example"
-    template: str
-    charts: Callable[[Json], list[Chart]] = lambda answer: []
+    present: Callable[[Json], Sequence[Block]]
     live: bool = False  # the answer follows the typing
 
     def answer(self, request: Any) -> Any:

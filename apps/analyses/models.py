@@ -75,6 +75,10 @@ class Analysis(models.Model):
         return f"{self.kind} {self.key}"
 
     @property
+    def part(self) -> str:
+        return self.key.rpartition("/")[2]
+
+    @property
     def is_stale(self) -> bool:
         return self.settled_revision < self.revision
 

@@ -35,7 +35,7 @@ def refresh_stale(program_id: int) -> list[str]:
         # Read afresh and before its records, so the revision is never newer than the inputs.
         if analysis := stale_analyses(program_id).select_related("program", "test", "item").filter(pk=pk).first():
             try:
-                _refresh(analysis)
+                refresh_analysis(analysis)
             except Exception as error:
                 logger.exception("The analysis %s failed.", analysis)
                 errors.append(describe(error))
@@ -47,7 +47,7 @@ def digest_of(value: Json) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, allow_nan=False).encode()).hexdigest()
 
 
-def _refresh(analysis: Analysis) -> None:
+def refresh_analysis(analysis: Analysis) -> None:
     kind = ANALYSES[analysis.kind]
     inputs = kind.gather(analysis)
     digest = digest_of(inputs)

@@ -25,6 +25,7 @@ class Change:
     test_ids: Collection[int] | None = None
     item_ids: Collection[int] | None = None
     hours: bool = False  # then the whole clock of those tests has moved
+    topic: str | None = "tests"  # what sort of record; None for a change that any analysis may feel
 
     def touches(self, subject: Subject) -> bool:
         if self.item_ids is None or subject.fed_by is None or (self.hours and subject.test_id):
@@ -32,9 +33,12 @@ class Change:
         return any(item in subject.fed_by for item in self.item_ids)
 
 
+ANYTHING = Change(topic=None)
+
+
 @transaction.atomic
 def inputs_changed(program: "Program", change: Change) -> None:
-    if sum(_mark(program, kind, change) for kind in ANALYSES.values()):
+    if sum(_mark(program, kind, change) for kind in ANALYSES.values() if change.topic in (None, kind.topic)):
         jobs.enqueue(program, REFRESH)
 
 

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -12,9 +13,11 @@ from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
 from apps.analyses import services
 from apps.analyses.calculators import CALCULATORS, CalculatorForm
+from apps.analyses.kinds import Json
 from apps.analyses.models import Job
 from apps.analyses.recovery import live_workers
 from apps.analyses.tables import JobFilterSet, JobTable
+from apps.core.blocks import Block
 from apps.core.problems import Refused
 from apps.core.views import FormPage, Link, ListPage, Page
 
@@ -91,6 +94,7 @@ class CalculatorPage(FormPage):
 
     def perform(self, form: CalculatorForm) -> HttpResponse:
         answer = self.calculator.answer_one(form.as_request())
-        return self.render_to_response(
-            self.get_context_data(form=form, figures=answer, charts=self.calculator.charts(answer))
-        )
+        return self.render_to_response(self.get_context_data(form=form, parts=self.present(answer)))
+
+    def present(self, answer: Json) -> Sequence[Block]:
+        return self.calculator.present(answer)

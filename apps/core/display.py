@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from django.utils.timezone import template_localtime  # type: ignore[attr-defined]
 
 from apps.core import wording
+from apps.core.blocks import Figure
 from apps.core.status import Status
 from apps.core.views import Link
 
@@ -19,6 +20,8 @@ def display(value: Any) -> SafeString:
     if isinstance(value, Status):
         symbol = format_html('<span aria-hidden="true">{}</span> ', value.symbol) if value.symbol else ""
         return format_html('<span class="state state-{}">{}{}</span>', value.tone, symbol, value.label)
+    if isinstance(value, Figure):
+        value = Link(value.text, value.url) if value.url else value.text
     if isinstance(value, Link):
         return format_html('<a href="{}">{}</a>', value.url, value.label)
     if isinstance(value, list) and value:

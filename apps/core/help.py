@@ -5,12 +5,13 @@ from typing import Any
 
 from django.conf import settings
 from django.http import FileResponse, Http404, HttpRequest
+from django.urls import reverse
 from django.utils.safestring import mark_safe
 from django.utils.text import slugify
 from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
 
-from apps.core.views import Page
+from apps.core.views import Link, Page
 
 markdown = MarkdownIt("commonmark", {"html": False}).enable("table").use(anchors_plugin, max_level=3, slug_func=slugify)
 
@@ -38,3 +39,13 @@ class HelpPage(Page):
         # Alignment comes as inline styles, which the content security policy forbids.
         html = markdown.render(body).replace('style="text-align:', 'class="align-')
         return self.render_to_response(self.get_context_data(body=mark_safe(html)))
+
+
+def address(page: str) -> str:
+    name, _, anchor = page.partition("#")
+    return reverse("help", args=[name]) + (f"#{anchor}" if anchor else "")
+
+
+def term(label: str, entry: str = "") -> Link:
+    """Words that link to an entry in the glossary."""
+    return Link(label, address(f"glossary#{slugify(entry or label)}"))

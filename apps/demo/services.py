@@ -9,6 +9,7 @@ from apps.accounts.models import Organization, Role, User
 from apps.accounts.services import member_add, organization_save
 from apps.core.problems import Refused
 from apps.demo import radar
+from apps.demo.demonstrations import load_demonstrations
 from apps.demo.equipment import Demo, load_equipment
 from apps.demo.fracas import load_fracas
 from apps.demo.growth_plans import load_growth_plans
@@ -50,6 +51,7 @@ def demo_load() -> dict[str, str]:
     load_growth_tests(demo)
     load_fracas(demo)
     load_growth_plans(demo)
+    load_demonstrations(demo)
     return passwords
 
 

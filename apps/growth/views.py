@@ -10,7 +10,8 @@ from apps.analyses.live import LivePage
 from apps.analyses.models import Analysis
 from apps.analyses.selectors import analyses_with_figures, as_json
 from apps.core.views import Link, ListPage
-from apps.growth.selectors import GrowthRow, charts_of, growth_rows
+from apps.growth.blocks import growth_blocks
+from apps.growth.selectors import GrowthRow, growth_rows
 from apps.growth.tables import GrowthFilterSet, GrowthTable
 from apps.programs.models import Article, Item, Test
 from apps.programs.views.tests import test_actions
@@ -75,8 +76,7 @@ class GrowthPage(LivePage):
             analyses_with_figures(self.access, "growth", series=True).filter(test=self.test, item=self.item).first()
         )
         if analysis and analysis.result:
-            row = GrowthRow(self.access, self.item, analysis)
-            context |= {"row": row, "figures": as_json(analysis), "charts": charts_of(row)}
+            context |= {"result": analysis.result, "parts": growth_blocks(as_json(analysis), self.access)}
         if not self.item and (rows := growth_rows(self.access, test=self.test, item__isnull=False)):
             context["table"] = GrowthTable(
                 sorted(rows, key=lambda row: row.status.rank), exclude=["test"], orderable=False

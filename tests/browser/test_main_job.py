@@ -33,7 +33,7 @@ def test_hours_and_failures_in_and_a_live_duane_plot_out(sign_in):
 
     points = page.locator(".chart").first.locator(".scatterlayer .trace").first.locator(".point")
     expect(points).to_have_count(5)
-    expect(page.locator("#summary")).to_contain_text(f"about {samples.CURRENT_MTBF:.0f} h")
+    expect(page.locator(".answer").first).to_contain_text(f"about {samples.CURRENT_MTBF:.0f} h")
     # A chart broken by the content security policy raises nothing, but its legend falls outside.
     chart, legend = page.locator(".chart").first.bounding_box(), page.locator(".chart .legend").first.bounding_box()
     assert chart["y"] <= legend["y"] < chart["y"] + chart["height"]

@@ -43,6 +43,8 @@ def test_every_term_and_help_link_has_its_place_in_the_manual():
         wanted |= {("glossary", slugify(entry or label)) for label, entry in terms}
     for path in (ROOT / "apps").rglob("*.py"):
         wanted |= set(re.findall(r'help_page ?= ?"([^"#]+)#?([^"]*)"', path.read_text()))
+        terms = re.findall(r'\bterm\(f?"([^"]+)"(?:, "([^"]+)")?', path.read_text())
+        wanted |= {("glossary", slugify(entry or label)) for label, entry in terms}
     present = {(name, "") for name in manual()}
     for name, path in manual().items():
         if path.suffix == ".md":
@@ -52,7 +54,7 @@ def test_every_term_and_help_link_has_its_place_in_the_manual():
 
 @pytest.mark.parametrize("name", CALCULATORS)
 def test_each_calculators_example_gives_an_answer(cast, name):
-    assert cast.manager.get(f"/calc/{name}/?example=1").context["figures"]
+    assert cast.manager.get(f"/calc/{name}/?example=1").context["parts"]
 
 
 @pytest.mark.django_db

@@ -12,7 +12,7 @@ def load(cast, kind, name, **layout):
 def plot(cast, name):
     cast.results("growth")
     test = cast.staff.api(f"tests/?q={name}").json()["results"][0]
-    return cast.staff.page(f"tests/{test['id']}/growth/").context["charts"][0]
+    return cast.staff.page(f"tests/{test['id']}/growth/").context["parts"][1]
 
 
 def test_the_clean_pair_gives_its_expected_result(cast):

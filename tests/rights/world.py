@@ -12,6 +12,7 @@ from django.utils import timezone
 from apps.accounts.models import Membership, Token
 from apps.analyses.models import Job, Result
 from apps.analyses.staleness import Change, inputs_changed
+from apps.demonstration.models import Demonstration
 from apps.fracas import models as fracas
 from apps.growth.models import GrowthPlan
 from apps.imports.models import Import
@@ -77,6 +78,8 @@ def stock(cast, person, word, test=None):
     fracas.Draft.objects.create(program=cast.program, user=person.user, values={"description": word})
     terms = {"goal_mtbf": 400, "start_mtbf": 50, "start_hours": 100, "alpha": 0.4, "test_hours": 5000}
     own.plan = add(GrowthPlan, test=own.test, item=own.item, number=1, approved_at=timezone.now(), **terms)
+    table = {"discrimination_ratio": 2, "boundaries": [{"accept": 3}, {"reject": 3}], "approved_at": timezone.now()}
+    own.demonstration = add(Demonstration, test=own.test, item=own.item, attempt=1, lower_test_mtbf=90, **table)
     inputs_changed(cast.program, Change({own.test.pk}, {own.item.pk}))
     own.upload = fill(Import.objects.filter(user=person.user).get(), word, kind="failures")
     sender = {"user": person.user, "organization": person.organization}

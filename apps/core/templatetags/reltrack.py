@@ -1,15 +1,16 @@
 """Tags and filters that every template has."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import template
+from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
-from django.utils.text import slugify
 
-from apps.core import plotting, wording
+from apps.core import help, plotting, wording
+from apps.core.blocks import Block
 from apps.core.charts import Chart
 from apps.core.display import display
 
@@ -31,21 +32,14 @@ for show in (wording.estimate, wording.amount, wording.percent, wording.level, w
     register.filter(show.__name__, dash_for_missing(show))
 
 
-@register.filter
-def p_value(value: float) -> str:
-    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
-
-
 @register.simple_tag
 def help_url(page: str) -> str:
-    name, _, anchor = page.partition("#")
-    return reverse("help", args=[name]) + (f"#{anchor}" if anchor else "")
+    return help.address(page)
 
 
 @register.simple_tag
 def term(label: str, entry: str = "") -> SafeString:
-    """A word that links to its entry in the glossary."""
-    return format_html('<a class="term" href="{}">{}</a>', help_url(f"glossary#{slugify(entry or label)}"), label)
+    return display(help.term(label, entry))
 
 
 @register.inclusion_tag("core/chart.html")
@@ -66,3 +60,9 @@ def menu_entry(
         label,
         f" ({badge:,})" if badge else "",
     )
+
+
+@register.simple_tag
+def blocks(parts: Sequence[Block]) -> SafeString:
+    drawn = (render_to_string(f"core/blocks/{type(part).__name__.lower()}.html", {"part": part}) for part in parts)
+    return format_html_join("", "{}", zip(drawn))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from apps.accounts.access import Access, Right
 from apps.accounts.models import Role
-from apps.analyses.staleness import Change, inputs_changed
+from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.core.problems import Problem, Refused
 from apps.core.wording import fold
 from apps.fracas.models import FailureReport, RuleSet, Score, State
@@ -21,7 +21,7 @@ def rule_sets_save(access: Access, rule_sets: Sequence[RuleSet]) -> None:
         stored, others = stored_versions(access, rule_sets), [*access.live(RuleSet), RuleSet(pk=0, name=STANDARD_RULES)]
         check(rule_sets, unique(rule_sets, others, lambda rules: fold(rules.name), "name", "That name is taken."))
         store(access, rule_sets, stored)
-        inputs_changed(access.program, Change())
+        inputs_changed(access.program, ANYTHING)
 
 
 def rules_of(report: FailureReport) -> RuleSet | None:

@@ -12,7 +12,7 @@ from apps.core.forms import confidence_field
 from apps.core.problems import Refused
 from apps.core.wording import amount
 from apps.growth import fitting
-from apps.growth.charts import growth_charts
+from apps.growth.blocks import growth_blocks
 from apps.growth.observations import FailureTimes, Fleet, Observations, Periods
 from apps.growth.verdict import conclude
 from relmath.growth import System
@@ -122,6 +122,5 @@ GROWTH = Calculator(
         "required_mtbf": 400,
         "confidence": 90,
     },
-    template="growth/result.html",
-    charts=growth_charts,
+    present=growth_blocks,
 )

@@ -9,8 +9,8 @@ from apps.analyses.kinds import Json
 from apps.core.api import StrictFields
 from apps.core.rows import RowsField
 from apps.core.wording import amount, listing
-from apps.growth.charts import plan_chart
 from apps.growth.models import TERMS, GrowthPlan
+from apps.growth.plans.blocks import plan_blocks, shares_grid
 from apps.growth.plans.inputs import TermsSerializer, milestones_field, phases_field
 from apps.growth.plans.planner import work_out
 from relmath.growth.planning import share_hours
@@ -38,8 +38,7 @@ GROWTH_PLAN = Calculator(
     compute=work_out,
     form=PlannerForm,
     example={"predicted_mtbf": 100, "goal_mtbf": 80, "start_mtbf": 10, "start_hours": 100, "alpha": 0.4, "articles": 2},
-    template="growth/plan_figures.html",
-    charts=lambda figures: [plan_chart(figures)],
+    present=plan_blocks,
     live=True,
 )
 
@@ -101,5 +100,5 @@ GROWTH_SHARES = Calculator(
             {"name": name, "required_mtbf": mtbf} for name, mtbf in zip("ABCDE", (100, 50, 750, 300, 150), strict=True)
         ],
     },
-    template="growth/shares.html",
+    present=lambda shares: [shares_grid(shares)],
 )

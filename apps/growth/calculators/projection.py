@@ -9,10 +9,12 @@ from apps.analyses import fields
 from apps.analyses.calculators import Calculator, CalculatorForm
 from apps.analyses.kinds import Json
 from apps.core.api import StrictFields
+from apps.core.blocks import Statement
 from apps.core.charts import GREY, Axis, Chart, Series
 from apps.core.forms import PercentField
 from apps.core.rows import RowsField
 from apps.core.wording import listing, percent
+from apps.growth.blocks import projection_blocks
 from apps.growth.projection import projection_figures
 from relmath.growth.one_shot import fit_one_shot
 
@@ -87,7 +89,7 @@ GROWTH_PROJECTION = Calculator(
         "end": 1000,
         "delayed_fixes": [{"mode": mode, "effectiveness": 70} for mode in ("seal", "fan", "relay")],
     },
-    template="growth/projection.html",
+    present=projection_blocks,
 )
 
 
@@ -131,6 +133,10 @@ GROWTH_ONE_SHOT = Calculator(
     compute=compute_one_shot,
     form=OneShotForm,
     example={"trials": "14 19 15 20", "failures": "5 3 4 4"},
-    template="growth/one_shot.html",
-    charts=lambda figures: [one_shot_chart(figures)],
+    present=lambda fit: [
+        Statement(
+            fit["summary"], details=[f"β is {fit['beta']:.4f} and λ {fit['lambda']:.4f}."], warnings=fit["warnings"]
+        ),
+        one_shot_chart(fit),
+    ],
 )

@@ -11,9 +11,8 @@ from apps.core.wording import estimate
 from apps.growth.models import TERMS, GrowthPlan
 from apps.growth.plans.inputs import TermsSerializer, milestones_field, phases_field
 from apps.growth.plans.services import plans_save
-from apps.programs.models import Test
 from apps.programs.names import Names
-from apps.programs.records.filters import ItemFilter, NamedFilter, RecordFilterSet
+from apps.programs.records.filters import ItemTestFilterSet
 from apps.programs.records.forms import RecordForm
 from apps.programs.records.kinds import RecordKind
 from apps.programs.records.serializers import RECORD_FIELDS, NameField, RecordSerializer
@@ -47,11 +46,6 @@ class PlanTable(RecordTable):
         return f"Version {value}"
 
 
-class PlanFilterSet(RecordFilterSet):
-    test = NamedFilter(Test, "test")
-    item = ItemFilter()
-
-
 class PlanSerializer(RecordSerializer, TermsSerializer):
     test = NameField("test.name")
     item = NameField("item.name")
@@ -73,7 +67,7 @@ PLANS = RecordKind(
     right=Right.REPORT,
     form=PlanForm,
     table=PlanTable,
-    filterset=PlanFilterSet,
+    filterset=ItemTestFilterSet,
     serializer=PlanSerializer,
     related=("test", "item", "approved_by"),
     section="growth",

@@ -48,19 +48,16 @@ class PlanPreview(InProgram):
 
     def post(self, request: HttpRequest, key: str) -> HttpResponse:
         form = PlannerForm(request.POST)
-        context: dict[str, Any] = {"form": form, "template": GROWTH_PLAN.template}
+        parts = None
         try:
             if form.is_valid():
-                figures = GROWTH_PLAN.answer_one(form.as_request())
-                context |= {"figures": figures, "charts": GROWTH_PLAN.charts(figures)}
+                parts = GROWTH_PLAN.present(GROWTH_PLAN.answer_one(form.as_request()))
         except Refused as refusal:
             show_refusal(form, refusal)
-        return render(request, "analyses/preview.html", context)
+        return render(request, "analyses/preview.html", {"form": form, "parts": parts})
 
 
 class PlanPage(RecordDetailPage):
-    template_name = "growth/plan.html"
-
     def get_actions(self) -> list[Link]:
         plan, may = self.record, self.access.has
         if plan.approved_at:
@@ -82,13 +79,14 @@ class PlanPage(RecordDetailPage):
         return [Link("All versions", self.access.url("plan-list", test=self.record.test, item=self.record.item))]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        figures = GROWTH_PLAN.answer_one(self.record.terms())
+        parts = list(GROWTH_PLAN.present(GROWTH_PLAN.answer_one(self.record.terms())))
         below = self.access.live(Item).filter(parent=self.record.item, required_mtbf__isnull=False)
         subsystems = [{"name": item.name, "required_mtbf": item.required_mtbf} for item in below]
-        shares = subsystems[1:] and GROWTH_SHARES.answer_one(
-            {"hours": self.record.test_hours, "subsystems": subsystems}
-        )
-        return super().get_context_data(figures=figures, charts=GROWTH_PLAN.charts(figures), shares=shares)
+        if subsystems[1:]:
+            parts += GROWTH_SHARES.present(
+                GROWTH_SHARES.answer_one({"hours": self.record.test_hours, "subsystems": subsystems})
+            )
+        return super().get_context_data(parts=parts)
 
 
 class PlanApprovalPage(ApprovalPage):

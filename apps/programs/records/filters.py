@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 
-from apps.programs.models import Item, Record
+from apps.programs.models import Item, Record, Test
 from apps.programs.tree import ItemTree
 
 
@@ -67,3 +67,8 @@ class RecordFilterSet(django_filters.FilterSet):
 class DatedFilterSet(RecordFilterSet):
     date_from = django_filters.DateFilter("date", "gte", label="From")
     date_to = django_filters.DateFilter("date", "lte", label="To")
+
+
+class ItemTestFilterSet(RecordFilterSet):
+    test = NamedFilter(Test, "test")
+    item = ItemFilter()

@@ -1,7 +1,7 @@
 from collections.abc import Iterator, Sequence
 
 from apps.accounts.access import Access, Right
-from apps.analyses.staleness import Change, inputs_changed
+from apps.analyses.staleness import ANYTHING, Change, inputs_changed
 from apps.core.problems import Problem
 from apps.core.wording import fold
 from apps.programs.models import Article, Item, Unit
@@ -22,7 +22,7 @@ def items_save(access: Access, items: Sequence[Item]) -> None:
             _loops(items, others),
         )
         store(access, items, stored)
-        inputs_changed(access.program, Change())
+        inputs_changed(access.program, ANYTHING)
 
 
 def _loops(items: Sequence[Item], others: Sequence[Item]) -> Iterator[Problem]:

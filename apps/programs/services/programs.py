@@ -3,7 +3,7 @@ from django.db import transaction
 from apps.accounts.access import Access, Right, require_office
 from apps.accounts.models import Membership, Role, User
 from apps.accounts.services import save_with_history
-from apps.analyses.staleness import Change, inputs_changed
+from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.core.problems import Refused
 from apps.programs.models import Program
 from apps.programs.records.storing import writing
@@ -26,4 +26,4 @@ def program_update(access: Access, program: Program) -> None:
         if not Program.objects.filter(pk=program.pk, key=program.key).exists():
             raise Refused("The key cannot change, since scripts and links depend on it.", "key")
         save_with_history(access.user, program)
-        inputs_changed(program, Change())
+        inputs_changed(program, ANYTHING)

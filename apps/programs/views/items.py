@@ -29,6 +29,7 @@ class ItemDetailPage(RecordDetailPage):
         url, name = self.access.url, self.record.name
         return [
             Link("Growth", url("growth-list", item=name)),
+            Link("Compare demonstration plans", url("demonstration-choose", item=self.record.pk)),
             Link("Items below", url("item-list", under=name)),
             Link("Serials", url("unit-list", item=name)),
             Link("Hours", url("hours-list", item=name)),
