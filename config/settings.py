@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "apps.imports",
     "apps.programs",
     "apps.fracas",
+    "apps.prediction",
     "apps.growth",
     "apps.demonstration",
     "apps.reviews",

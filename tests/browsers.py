@@ -72,3 +72,19 @@ def fill(page, values):
             box.select_option(label=value)
         else:
             box.fill(str(value))
+
+
+def upload(page, kind, text, mapping=None):
+    page.get_by_role("link", name="Dashboard", exact=True).click()
+    press(page, "Import a file")
+    page.get_by_label(re.compile(f"^{kind}:")).check()
+    page.get_by_label("File", exact=True).set_input_files(
+        {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    )
+    press(page, "Upload")
+    page.get_by_label("Create the").check()
+    fill(page, mapping or {})
+    press(page, "Preview")
+    expect(page.get_by_text("Nothing is stored yet")).to_be_visible()
+    press(page, "Import")
+    expect(page.get_by_text("Imported:")).to_be_visible()

@@ -10,13 +10,11 @@ import sys
 import time
 import urllib.error
 import urllib.request
-import uuid
 from contextlib import contextmanager, suppress
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 
+from benchmarks.databases import scratch_database
 from tests import samples
 
 opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -92,21 +90,6 @@ class Installation:
             content = response.read()
         is_json = content and "json" in response.headers.get("Content-Type", "")
         return response.status, json.loads(content) if is_json else content
-
-
-@contextmanager
-def scratch_database():
-    """With DATABASE_URL set, a PostgreSQL database of the test's own."""
-    if not (url := os.environ.get("DATABASE_URL")):
-        yield {}
-        return
-    name = f"reltrack_test_{uuid.uuid4().hex[:12]}"
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield {"DATABASE_URL": urlsplit(url)._replace(path=f"/{name}").geturl()}
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @contextmanager

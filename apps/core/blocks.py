@@ -65,4 +65,23 @@ class Grid:
         ]
 
 
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    branches: int
+    rule: str
+    figure: str
+
+    @property
+    def boxes(self) -> list[str]:
+        return [self.name] * self.branches if self.branches <= 3 else [self.name, "⋮", self.name]
+
+
+@dataclass(frozen=True)
+class Diagram(Grid):
+    """Stages in series, each of branches in parallel. Its rows say the same as a table."""
+
+    stages: Sequence[Stage] = ()
+
+
 Block = Statement | Facts | Grid | Chart

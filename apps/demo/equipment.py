@@ -55,7 +55,6 @@ def load_equipment(demo: Demo, suppliers: dict[str, Organization]) -> None:
             supplier=suppliers[lru.supplier],
             unit_cost=Decimal(lru.unit_cost),
             required_mtbf=lru.required_mtbf,
-            predicted_mtbf=lru.required_mtbf * 1.3,
         )
         for number, lru in enumerate(radar.LRUS)
     }

@@ -14,6 +14,7 @@ from apps.demo.equipment import Demo, load_equipment
 from apps.demo.fracas import load_fracas
 from apps.demo.growth_plans import load_growth_plans
 from apps.demo.growth_tests import load_growth_tests
+from apps.demo.predictions import load_predictions
 from apps.fracas.models import Attachment
 from apps.imports.models import Import
 from apps.programs.models import Program
@@ -48,6 +49,7 @@ def demo_load() -> dict[str, str]:
     staff, manager, contractor = accesses
     demo = Demo(staff, manager, contractor, timezone.localdate())
     load_equipment(demo, suppliers)
+    load_predictions(demo)
     load_growth_tests(demo)
     load_fracas(demo)
     load_growth_plans(demo)

@@ -25,7 +25,7 @@ from apps.programs.records.filters import ItemTestFilterSet
 from apps.programs.records.forms import RecordForm
 from apps.programs.records.kinds import RecordKind
 from apps.programs.records.serializers import RECORD_FIELDS, NameField, RecordSerializer
-from apps.programs.records.tables import RecordColumn, RecordTable
+from apps.programs.records.tables import RecordColumn, RecordTable, own_page
 
 OTHER_PLANS = {
     "fixed": "Design a fixed-length plan",
@@ -86,9 +86,7 @@ class DemonstrationForm(RecordForm):
 
 
 class DemonstrationTable(RecordTable):
-    attempt = tables.Column(
-        "Demonstration", linkify=lambda record: record.get_absolute_url(), order_by=["item__name", "attempt"]
-    )
+    attempt = tables.Column("Demonstration", linkify=own_page, order_by=["item__name", "attempt"])
     test = RecordColumn("Test", order_by="test__name")
     plan = tables.Column("Plan")
     lower_test_mtbf = NumberColumn("Lower test MTBF θ1 (h)")

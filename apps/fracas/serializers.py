@@ -19,7 +19,7 @@ from apps.fracas.models import (
 from apps.fracas.services.filing import likely_test
 from apps.fracas.services.modes import OFFICE_FIELDS, mode_ensure
 from apps.programs.names import Names
-from apps.programs.records.serializers import RECORD_FIELDS, IdField, NameField, RecordSerializer
+from apps.programs.records.serializers import RECORD_FIELDS, IdField, NameField, OfItemSerializer, RecordSerializer
 
 LOOP_FIELDS = ["state", "state_since", "due_on", "no_fix_reason", "duplicate_of", "recurrence_of", "filed_at"]
 
@@ -106,15 +106,10 @@ class AttachmentSerializer(StrictFields, serializers.ModelSerializer[Attachment]
         read_only_fields = ["name", "size", "added_at"]
 
 
-class ModeSerializer(RecordSerializer):
-    item = NameField("item.name")
-
+class ModeSerializer(OfItemSerializer):
     class Meta:
         model = FailureMode
         fields = ["id", "item", "name", "origin", "description", *RECORD_FIELDS]
-
-    def resolve(self, values: dict[str, Any], record: FailureMode, names: Names) -> None:
-        names.replace(values, "item")
 
 
 class ActionSerializer(RecordSerializer):

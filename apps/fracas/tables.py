@@ -9,11 +9,7 @@ from apps.fracas import steps
 from apps.fracas.counting import SCORINGS
 from apps.fracas.fixes import FIX_STATES, standings
 from apps.fracas.models import FailureMode, FailureReport
-from apps.programs.records.tables import RecordColumn, RecordTable
-
-
-def own_page(record: Any) -> str:
-    return record.get_absolute_url()
+from apps.programs.records.tables import RecordColumn, RecordTable, own_page
 
 
 class ReportTable(RecordTable):

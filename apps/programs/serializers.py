@@ -6,7 +6,7 @@ from apps.accounts.api import organization_field
 from apps.core.api import StrictFields
 from apps.programs.models import Article, HoursEntry, Item, Program, Test, Unit
 from apps.programs.names import Names
-from apps.programs.records.serializers import RECORD_FIELDS, NameField, RecordSerializer
+from apps.programs.records.serializers import RECORD_FIELDS, NameField, OfItemSerializer, RecordSerializer
 from apps.programs.services import unit_ensure
 
 
@@ -25,7 +25,7 @@ class ItemSerializer(RecordSerializer):
     class Meta:
         model = Item
         fields = ["id", "item", "parent", "level", "part_number", "wuc", "quantity", "supplier"]
-        fields += ["required_mtbf", "predicted_mtbf", "unit_cost", *RECORD_FIELDS]
+        fields += ["required_mtbf", "predicted_mtbf", "allocated_mtbf", "unit_cost", *RECORD_FIELDS]
 
     def resolve(self, values: dict[str, Any], record: Item, names: Names) -> None:
         if "parent" in values:
@@ -36,15 +36,10 @@ class ItemSerializer(RecordSerializer):
         return shown if self.access.sees_item(instance.parent_id) else shown | {"parent": None}
 
 
-class UnitSerializer(RecordSerializer):
-    item = NameField("item.name")
-
+class UnitSerializer(OfItemSerializer):
     class Meta:
         model = Unit
         fields = ["id", "item", "serial", "built_on", "notes", *RECORD_FIELDS]
-
-    def resolve(self, values: dict[str, Any], record: Unit, names: Names) -> None:
-        names.replace(values, "item")
 
 
 class TestSerializer(RecordSerializer):

@@ -7,7 +7,7 @@ from django.utils.html import format_html
 from apps.core.tables import NumberColumn, ProseColumn, UnbrokenColumn
 from apps.core.wording import estimate
 from apps.programs.models import Article, Item
-from apps.programs.records.tables import RecordColumn, RecordTable
+from apps.programs.records.tables import RecordColumn, RecordTable, own_page
 
 
 class ItemTable(RecordTable):
@@ -56,7 +56,7 @@ def with_log_totals(articles: QuerySet[Article]) -> QuerySet[Any]:
 
 
 class ArticleTable(RecordTable):
-    serial = tables.Column("Serial", accessor="unit__serial", linkify=lambda record: record.get_absolute_url())
+    serial = tables.Column("Serial", accessor="unit__serial", linkify=own_page)
     item = RecordColumn("Item", accessor="unit__item", order_by="unit__item__name")
     test = RecordColumn("Test", order_by="test__name")
     started_on = UnbrokenColumn("Joined on")
@@ -66,7 +66,7 @@ class ArticleTable(RecordTable):
 
 
 class HoursTable(RecordTable):
-    date = UnbrokenColumn("Period end", linkify=lambda record: record.get_absolute_url(), empty_values=())
+    date = UnbrokenColumn("Period end", linkify=own_page, empty_values=())
     test = RecordColumn("Test", accessor="article__test", order_by="article__test__name")
     item = RecordColumn("Item", accessor="article__unit__item", order_by="article__unit__item__name")
     serial = tables.Column("Serial", accessor="article__unit__serial")

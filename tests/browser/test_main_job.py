@@ -1,24 +1,7 @@
-import re
-
 from playwright.sync_api import expect
 
 from tests import samples
-from tests.browsers import fill, press
-
-
-def import_file(page, kind, text):
-    page.get_by_role("link", name="Dashboard", exact=True).click()
-    press(page, "Import a file")
-    page.get_by_label(re.compile(f"^{kind}:")).check()
-    page.get_by_label("File", exact=True).set_input_files(
-        {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": text.encode()}
-    )
-    press(page, "Upload")
-    page.get_by_label("Create the").check()
-    press(page, "Preview")
-    expect(page.get_by_text("Nothing is stored yet")).to_be_visible()
-    press(page, "Import")
-    expect(page.get_by_text("Imported:")).to_be_visible()
+from tests.browsers import fill, press, upload
 
 
 def test_hours_and_failures_in_and_a_live_duane_plot_out(sign_in):
@@ -26,8 +9,8 @@ def test_hours_and_failures_in_and_a_live_duane_plot_out(sign_in):
     press(page, "New program")
     fill(page, {"Name": "Main job", "Key": "main-job"})
     press(page, "Create program")
-    import_file(page, "Hours", samples.HOURS)
-    import_file(page, "Failures", samples.FAILURES)
+    upload(page, "Hours", samples.HOURS)
+    upload(page, "Failures", samples.FAILURES)
     press(page, "See the dashboard")
     press(page, "RGT-1")
 

@@ -11,12 +11,13 @@ from django.utils import timezone
 
 from apps.accounts.models import Membership, Token
 from apps.analyses.models import Job, Result
-from apps.analyses.staleness import Change, inputs_changed
+from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.demonstration.models import Demonstration
 from apps.fracas import models as fracas
 from apps.growth.models import GrowthPlan
 from apps.imports.models import Import
 from apps.notifications.services import notify
+from apps.prediction import models as prediction
 from apps.programs.models import Item, Test
 from tests.cast import Cast, day, run_jobs
 
@@ -80,13 +81,18 @@ def stock(cast, person, word, test=None):
     own.plan = add(GrowthPlan, test=own.test, item=own.item, number=1, approved_at=timezone.now(), **terms)
     table = {"discrimination_ratio": 2, "boundaries": [{"accept": 3}, {"reject": 3}], "approved_at": timezone.now()}
     own.demonstration = add(Demonstration, test=own.test, item=own.item, attempt=1, lower_test_mtbf=90, **table)
-    inputs_changed(cast.program, Change({own.test.pk}, {own.item.pk}))
+    own.part = add(prediction.PartLine, item=own.item, quantity=2, part_type="fuse")
+    own.arrangement = add(prediction.Arrangement, item=own.item)
+    own.prediction = add(prediction.Prediction, item=own.item, environment="GB")
+    inputs_changed(cast.program, ANYTHING)
     own.upload = fill(Import.objects.filter(user=person.user).get(), word, kind="failures")
     sender = {"user": person.user, "organization": person.organization}
     own.open_upload = add(Import, **sender, kind="failures", name=f"{word}.csv", file=file(rows))
     notify(cast.program, item_id=own.item.pk, text=word, url=own.failure.get_absolute_url(), roles=["contractor"])
     run_jobs()
     own.result = Result.objects.filter(analysis__item=own.item).first()
+    frozen = Result.objects.get(analysis__item=own.item, analysis__kind="prediction")
+    own.submission = add(prediction.Submission, prediction=own.prediction, number=1, result=frozen)
     own.job = Job.objects.first()
     return own
 

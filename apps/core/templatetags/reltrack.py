@@ -66,3 +66,12 @@ def menu_entry(
 def blocks(parts: Sequence[Block]) -> SafeString:
     drawn = (render_to_string(f"core/blocks/{type(part).__name__.lower()}.html", {"part": part}) for part in parts)
     return format_html_join("", "{}", zip(drawn))
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, label: str, route: str) -> SafeString:
+    request = context["request"]
+    active = " active" * (request.resolver_match.url_name == route)
+    return format_html(
+        '<li class="nav-item"><a class="nav-link{}" href="{}">{}</a></li>', active, request.access.url(route), label
+    )

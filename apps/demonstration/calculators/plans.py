@@ -186,7 +186,7 @@ def choice_blocks(figures: Json, use: Callable[[Json], str] | None = None) -> li
         "True producer’s risk",
         "True consumer’s risk",
     ]
-    headers += ["Least (h)", "Expected at θ0 (h)", "Most (h)", "Most (weeks)"]
+    headers += ["Least to accept (h)", "Expected at θ0 (h)", "Most (h)", "Most (weeks)"]
     headers += [f"Passes at {estimate(figures['true_mtbf'])} h"] if figures["true_mtbf"] else []
 
     def row(plan: Json) -> list[object]:

@@ -16,7 +16,7 @@ from apps.programs.records.filters import ItemTestFilterSet
 from apps.programs.records.forms import RecordForm
 from apps.programs.records.kinds import RecordKind
 from apps.programs.records.serializers import RECORD_FIELDS, NameField, RecordSerializer
-from apps.programs.records.tables import RecordColumn, RecordTable
+from apps.programs.records.tables import RecordColumn, RecordTable, own_page
 
 
 class PlanForm(RecordForm):
@@ -34,7 +34,7 @@ def plan_status(plan: GrowthPlan) -> Status:
 
 
 class PlanTable(RecordTable):
-    number = tables.Column("Plan", linkify=lambda record: record.get_absolute_url())
+    number = tables.Column("Plan", linkify=own_page)
     item = RecordColumn("Item", order_by="item__name")
     test = RecordColumn("Test", order_by="test__name")
     goal_mtbf = NumberColumn("Goal (h)", show=estimate)

@@ -46,8 +46,9 @@ class Item(Record):
     )
     required_mtbf = hours_field("required MTBF (h)", positive=True, null=True, blank=True, help_text="For one unit.")
     predicted_mtbf = hours_field(
-        "predicted MTBF (h)", positive=True, null=True, blank=True, help_text="Sets the hours that verify a fix."
+        "predicted MTBF (h)", positive=True, null=True, blank=True, help_text="An approved prediction replaces it."
     )
+    allocated_mtbf = hours_field("allocated MTBF (h)", positive=True, null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["name"]

@@ -70,6 +70,13 @@ class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
         return record
 
 
+class OfItemSerializer(RecordSerializer):
+    item = NameField("item.name")
+
+    def resolve(self, values: dict[str, Any], record: Any, names: Names) -> None:
+        names.replace(values, "item")
+
+
 class ChangeSerializer(serializers.Serializer[Any]):
     field = serializers.CharField()
     before = serializers.CharField(allow_null=True)

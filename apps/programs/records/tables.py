@@ -25,3 +25,7 @@ class RecordColumn(tables.Column):
             return None if hidden else table.access.url(f"{value.route}-detail", value.pk)
 
         super().__init__(*args, linkify=url, **options)
+
+
+def own_page(record: Record) -> str:
+    return record.get_absolute_url()

@@ -31,6 +31,7 @@ class ItemDetailPage(RecordDetailPage):
             Link("Growth", url("growth-list", item=name)),
             Link("Compare demonstration plans", url("demonstration-choose", item=self.record.pk)),
             Link("Items below", url("item-list", under=name)),
+            Link("Parts", url("part-list", item=name)),
             Link("Serials", url("unit-list", item=name)),
             Link("Hours", url("hours-list", item=name)),
             Link("Failures", url("failure-list", item=name)),
