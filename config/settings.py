@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "apps.prediction",
     "apps.growth",
     "apps.demonstration",
+    "apps.ess",
     "apps.reviews",
     "apps.demo",
     "django.contrib.auth",

@@ -23,3 +23,9 @@ TIMES = [6, 30, 90, 210, 370]
 END = 550
 BETA = 5 / sum(math.log(END / time) for time in TIMES)
 CURRENT_MTBF = END / (5 * BETA)
+
+# In 2025, each of 30 receivers is removed once, and two of them 12 times more. One removal is only for access.
+REMOVALS = "JCN,LRU,S/N,Date,Type maintenance,Action taken,How mal\n"
+REMOVALS += "".join(f"A{n},Receiver,{100 + n},2025-{n % 12 + 1:02}-01,B,R,242\n" for n in range(30))
+REMOVALS += "".join(f"B{n},Receiver,{100 + n % 2},2025-{n // 2 + 1:02}-28,B,P,799\n" for n in range(24))
+REMOVALS += "C1,Receiver,105,2025-06-10,B,R,800\n"

@@ -28,8 +28,13 @@ def current_results(access: Access) -> Json:
     for kind in ANALYSES:
         by_name = answer[kind] = {}
         for analysis in analyses_with_figures(access, kind, series=True).order_by("pk"):
-            entry = by_name.setdefault(str(analysis.test or analysis.item or analysis.program.key), {})
+            entry = by_name.setdefault(str(analysis.test or analysis.item or _name(analysis)), {})
             if analysis.test and analysis.item:
                 entry = entry.setdefault("items", {}).setdefault(str(analysis.item), {})
             entry.update(as_json(analysis))
     return answer
+
+
+def _name(analysis: Analysis) -> str:
+    """For an analysis of no test or item, the name that its result gives itself, or else the program's key."""
+    return (analysis.result.figures.get("name") if analysis.result else None) or analysis.part or analysis.program.key

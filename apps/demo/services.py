@@ -11,6 +11,7 @@ from apps.core.problems import Refused
 from apps.demo import radar
 from apps.demo.demonstrations import load_demonstrations
 from apps.demo.equipment import Demo, load_equipment
+from apps.demo.field import load_field_data
 from apps.demo.fracas import load_fracas
 from apps.demo.growth_plans import load_growth_plans
 from apps.demo.growth_tests import load_growth_tests
@@ -54,6 +55,7 @@ def demo_load() -> dict[str, str]:
     load_fracas(demo)
     load_growth_plans(demo)
     load_demonstrations(demo)
+    load_field_data(demo)
     return passwords
 
 

@@ -51,6 +51,12 @@ class Names:
             self._units[item.pk] = {fold(unit.serial): unit for unit in item.units.filter(voided_at=None).order_by()}
         return self._units[item.pk]
 
+    def load_units(self) -> None:
+        """Those of every item, in one query."""
+        self._units = {item.pk: {} for item in self.items.values()}
+        for unit in self.access.live(Unit).order_by().only("item", "serial"):
+            self._units[unit.item_id][fold(unit.serial)] = unit
+
     def articles(self, test: Test) -> dict[int, Article]:
         """By unit."""
         if test.pk not in self._articles:

@@ -79,6 +79,13 @@ EXPECTED = {
     **record("submission", REPORTERS),
     **forms("submission-approve", STAFF),
     **routes("submission-comparison trace", MEMBERS),
+    **record("removal", STAFF),
+    **forms("removal-raise", STAFF),
+    **record("fleet", STAFF),
+    **record("screening", REPORTERS, void=STAFF),
+    **routes("unit-timeline study-list", MEMBERS, STAFF),
+    **routes("study-detail study-history", OFFICE, STAFF),
+    **forms("study-add study-edit study-void study-restore study-approve", STAFF),
     **record("plan", REPORTERS),
     **forms("plan-preview", REPORTERS),
     **forms("plan-approve", OFFICE),
@@ -93,4 +100,4 @@ QUERIES = {"failure-move": {"to": "verified"}}
 # Records that every member can see, so that a competitor is treated as any contractor.
 COMMON = {"rules"}
 # Records that are no supplier's. Whoever lacks the right may get 403 or 404, but the same for an id of nothing.
-UNLISTED = {"job", "member", "organization", "token", "user"}
+UNLISTED = {"job", "member", "organization", "study", "token", "user"}

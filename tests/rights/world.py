@@ -13,6 +13,7 @@ from apps.accounts.models import Membership, Token
 from apps.analyses.models import Job, Result
 from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.demonstration.models import Demonstration
+from apps.ess import models as ess
 from apps.fracas import models as fracas
 from apps.growth.models import GrowthPlan
 from apps.imports.models import Import
@@ -84,6 +85,10 @@ def stock(cast, person, word, test=None):
     own.part = add(prediction.PartLine, item=own.item, quantity=2, part_type="fuse")
     own.arrangement = add(prediction.Arrangement, item=own.item)
     own.prediction = add(prediction.Prediction, item=own.item, environment="GB")
+    own.removal = add(ess.Removal, item=own.item, unit=own.unit, date=day("2024-02-05"), removal_class="1")
+    own.fleet = add(ess.FleetHours, item=own.item, date=day("2024-02-01"), hours=500)
+    own.study = add(ess.Study)
+    own.screening = add(ess.Screening, unit=own.unit, study=own.study, date=day("2024-01-20"))
     inputs_changed(cast.program, ANYTHING)
     own.upload = fill(Import.objects.filter(user=person.user).get(), word, kind="failures")
     sender = {"user": person.user, "organization": person.organization}

@@ -1,6 +1,7 @@
 """Makes the tests, items, serials and articles that a file names and the program lacks."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any
 
 from apps.accounts.access import Right
@@ -43,6 +44,11 @@ def create_missing(batch: Batch, *, by_carrier: bool = False) -> Names:
             return None
         return (in_test.pk, taking_part.pk), lambda: Article(test=in_test, unit=taking_part)
 
+    # A million rows may name only a few thousand places, so each is looked at once.
+    places = {
+        (row.values.get("test"), row.values["item"], row.values.get("serial")): row for row in reversed(batch.rows)
+    }
+    batch = replace(batch, rows=sorted(places.values(), key=lambda row: row.line))
     if batch.create and batch.access.has(Right.MANAGE):
         _create(batch, "test", test, services.tests_save)
         _create(batch, "item", item, services.items_save)

@@ -9,7 +9,7 @@ from apps.accounts.access import Access, Right
 from apps.analyses.staleness import Change, inputs_changed
 from apps.core.problems import Problem, refuse_any
 from apps.core.wording import amount, count
-from apps.programs.models import Article, HoursEntry
+from apps.programs.models import Article, HoursEntry, Test
 from apps.programs.records.storing import check, store, stored_versions, unchanged, usable, writing
 from apps.programs.tree import ItemTree
 
@@ -36,6 +36,8 @@ def hours_changed(access: Access, articles: Collection[Article]) -> None:
     tree, tested = ItemTree.of(access.program), {article.unit.item_id for article in articles}
     items = {pk for item in tested for pk in tree.subtree(item)}
     inputs_changed(access.program, Change({article.test_id for article in articles}, items, hours=True))
+    if any(article.test.kind == Test.Kind.FIELD for article in {each.test_id: each for each in articles}.values()):
+        inputs_changed(access.program, Change(topic="field"))
 
 
 def logs_recount(access: Access, articles: Sequence[Article]) -> None:

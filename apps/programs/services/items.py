@@ -48,6 +48,7 @@ def units_save(access: Access, units: Sequence[Unit]) -> None:
             unique(units, others, lambda unit: (unit.item_id, fold(unit.serial)), "serial", taken),
         )
         store(access, units, stored)
+        inputs_changed(access.program, Change(topic="field"))
         if stored:  # results name serials
             tests = Article.objects.filter(unit__in=stored).values_list("test", flat=True)
             inputs_changed(access.program, Change(set(tests)))

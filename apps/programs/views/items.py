@@ -42,6 +42,7 @@ class UnitDetailPage(RecordDetailPage):
     def get_related(self) -> list[Link]:
         unit = {"item": self.record.item.name, "serial": self.record.serial}
         return [
+            Link("Whole history", self.access.url("unit-timeline", self.record.pk)),
             Link("Tests", self.access.url("article-list", **unit)),
             Link("Hours", self.access.url("hours-list", **unit)),
             Link("Failures", self.access.url("failure-list", **unit)),

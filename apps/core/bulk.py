@@ -1,0 +1,23 @@
+"""Inserts rows by the million, where making a model instance for each would cost ten times the insert."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection, models
+
+
+def insert_rows(like: models.Model, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """`rows` hold database values for `columns`. The other columns take their values from `like`."""
+    rest = [field for field in like._meta.concrete_fields if not field.primary_key and field.column not in columns]
+    shared = tuple(field.get_db_prep_save(getattr(like, field.attname), connection) for field in rest)
+    names = [*columns, *(str(field.column) for field in rest)]
+    target = f"{connection.ops.quote_name(like._meta.db_table)} ({', '.join(map(connection.ops.quote_name, names))})"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row((*row, *shared))
+        else:
+            cursor.executemany(
+                f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", ((*row, *shared) for row in rows)
+            )
