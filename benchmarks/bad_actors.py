@@ -25,7 +25,7 @@ def simulate(fleets: int, bad_share: float, seed: int = 0) -> dict[str, dict[str
             false_share = (flagged & ~bad).sum() / max(flagged.sum(), 1)
             found[name].append(
                 [
-                    flagged.any(),
+                    float(flagged.any()),
                     flagged.sum(),
                     false_share,
                     bad[ranking[:40]].sum(),

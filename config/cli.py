@@ -9,7 +9,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.db import OperationalError
 
-COMMANDS = ("serve", "importing", "results", "calc", "user", "demo")
+COMMANDS = ("serve", "importing", "results", "report", "calc", "user", "demo")
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -109,3 +109,7 @@ class Result(models.Model):
         if not self._state.adding:
             raise TypeError("A result is never changed. Compute a new one.")
         super().save(*args, **kwargs)
+
+    @property
+    def whole(self) -> dict[str, Any]:
+        return self.figures | self.series

@@ -19,7 +19,7 @@ def as_json(analysis: Analysis) -> Json:
     if (result := analysis.result) is None:
         return state
     made = {"result": result.pk, "computed_at": result.computed_at, "method_version": result.method_version}
-    return result.figures | result.series | made | state
+    return result.whole | made | state
 
 
 def current_results(access: Access) -> Json:

@@ -18,6 +18,5 @@ def insert_rows(like: models.Model, columns: Sequence[str], rows: Iterable[Seque
                 for row in rows:
                     copy.write_row((*row, *shared))
         else:
-            cursor.executemany(
-                f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", ((*row, *shared) for row in rows)
-            )
+            values: Any = ((*row, *shared) for row in rows)
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", values)

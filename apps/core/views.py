@@ -39,6 +39,7 @@ class Page(TemplateView):
     intro = ""
     help_page = ""
     section = ""  # the entry of the menu to mark
+    report = ""  # the subject of the document that it can export
 
     def get_title(self) -> str:
         return self.title

@@ -5,10 +5,12 @@ import datetime
 from apps.analyses.refresh import refresh_analysis
 from apps.demo import radar
 from apps.demo.equipment import Demo, chance
+from apps.demo.growth_tests import failures_at, file_reports, run_articles
 from apps.ess import services
 from apps.ess.models import FleetHours, Study
 from apps.programs import services as records
-from apps.programs.models import Unit
+from apps.programs.models import Test, Unit
+from apps.programs.services import tests_save
 
 SYSTEMS, QUARTERS, HOURS_A_QUARTER = 60, 8, 150
 FIELDED = {"Transmitter": 500, "Power supply": 420, "Antenna servo": 900, "Receiver": 1500}  # an ordinary unit's MTBR
@@ -64,7 +66,7 @@ def load_field_data(demo: Demo) -> None:
 
 def _serve(demo: Demo, units: dict[str, list[Unit]], start: datetime.date, quarters: range, screened: set[int]) -> None:
     """Every eighth transmitter and power supply is a bad actor, until it is screened."""
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for name, fleet in units.items():
         for number, unit in enumerate(fleet):
             random = chance("field", name, unit.serial, str(quarters.start))
@@ -94,3 +96,13 @@ def _study(demo: Demo, name: str, start: datetime.date, **terms: object) -> Stud
     if analysis := services.analysis_of(study):
         refresh_analysis(analysis)
     return study
+
+
+def load_field_test(demo: Demo) -> None:
+    item, test = demo.items["Exciter"], Test(name="Exciter field trial", kind=Test.Kind.FIELD, description="Simulated.")
+    tests_save(demo.staff, [test])
+    articles = run_articles(demo, test, item, [f"EX-10{n}" for n in range(6)], demo.period_ends(6))
+    reports = list(failures_at(test, articles, item, [730.0, 2150.0, 3020.0, 4400.0]))
+    for report in reports:
+        report.description = "Loses lock in flight"
+    file_reports(demo, reports)

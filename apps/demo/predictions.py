@@ -1,5 +1,7 @@
 """Gives each item a simulated parts list, and the radar two versions of its prediction."""
 
+from typing import Any
+
 from apps.analyses.refresh import refresh_analysis
 from apps.demo import radar
 from apps.demo.equipment import Demo, chance
@@ -9,7 +11,7 @@ from apps.prediction.models import Arrangement, PartLine, Prediction, Submission
 
 ENVIRONMENT = "AIF"
 # Designator, description, part type, quality, usual number, and stress inputs.
-BOARD = (
+BOARD: tuple[tuple[str, str, str, str, int, dict[str, Any]], ...] = (
     (
         "R",
         "Resistor, film",

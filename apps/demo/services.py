@@ -11,15 +11,17 @@ from apps.core.problems import Refused
 from apps.demo import radar
 from apps.demo.demonstrations import load_demonstrations
 from apps.demo.equipment import Demo, load_equipment
-from apps.demo.field import load_field_data
+from apps.demo.field import load_field_data, load_field_test
 from apps.demo.fracas import load_fracas
 from apps.demo.growth_plans import load_growth_plans
 from apps.demo.growth_tests import load_growth_tests
 from apps.demo.predictions import load_predictions
+from apps.demo.reviews import load_reviews
 from apps.fracas.models import Attachment
 from apps.imports.models import Import
 from apps.programs.models import Program
 from apps.programs.services import program_create
+from apps.reviews.models import Package
 
 KEY = "demo"
 ACCOUNTS = {"demo-staff": Role.STAFF, "demo-manager": Role.MANAGER, "demo-contractor": Role.CONTRACTOR}
@@ -32,7 +34,14 @@ def demo_load() -> dict[str, str]:
         raise Refused(f"There is already a program “{KEY}”.")
     description = "Simulated data about invented equipment and suppliers, to show what each page does."
     program = program_create(
-        None, Program(key=KEY, name="Airborne radar (simulated)", description=description, is_demo=True)
+        None,
+        Program(
+            key=KEY,
+            name="Airborne radar (simulated)",
+            description=description,
+            marking="Simulated data, for demonstration only",
+            is_demo=True,
+        ),
     )
     suppliers = {
         name: Organization.objects.filter(name=name).first() or organization_save(None, Organization(name=name))
@@ -56,6 +65,8 @@ def demo_load() -> dict[str, str]:
     load_growth_plans(demo)
     load_demonstrations(demo)
     load_field_data(demo)
+    load_field_test(demo)
+    load_reviews(demo)
     return passwords
 
 
@@ -65,7 +76,7 @@ def demo_remove(actor: User | None) -> None:
     program = Program.objects.filter(is_demo=True).first()
     if program is None:
         raise Refused("The demo program is not loaded.")
-    files = [each.file for model in (Import, Attachment) for each in model.objects.filter(program=program)]
+    files = [each.file for model in (Import, Attachment, Package) for each in model.objects.filter(program=program)]
     pk = program.pk
     program.delete()
     Program.history.filter(id=pk).delete()

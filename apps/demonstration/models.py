@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -9,10 +11,10 @@ from relmath.demonstration.plans import Plan
 DESIGNED, CONTRACT = ("fixed", "sequential"), "contract"
 
 
-def bounded(name: str, low: float, high: float, **options: str) -> "models.FloatField[float | None, float | None]":
+def bounded(name: str, low: float, high: float, **options: Any) -> "models.FloatField[float | None, float | None]":
     return models.FloatField(
         name, null=True, blank=True, validators=[MinValueValidator(low), MaxValueValidator(high)], **options
-    )  # type: ignore[arg-type]
+    )
 
 
 class Demonstration(Record):

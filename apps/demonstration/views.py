@@ -67,6 +67,7 @@ class ChoosePage(InProgram, CalculatorPage):
 
 
 class DemonstrationPage(RecordDetailPage, LivePage):
+    report = "demonstration"
     template_name = "demonstration/page.html"
 
     def get_analyses(self) -> QuerySet[Analysis]:
@@ -113,7 +114,10 @@ class DemonstrationPage(RecordDetailPage, LivePage):
         )
         return [
             Statement(
-                "Approval locks this plan. It should come before the test starts.", status, details, figures["warnings"]
+                "Approval locks this plan. It should come before the test starts.",
+                status,
+                details,
+                list(figures["warnings"]),
             ),
             *plan_blocks(figures),
         ]

@@ -54,7 +54,10 @@ def find_bad_actors(
         "units": len(serials),
         "process_average": classic.process_average,
         "threshold": classic.threshold,
-        "classic": {"flagged": [serials[index] for index in np.flatnonzero(classic.flagged)], "gain": classic.gain},
+        "classic": {
+            "flagged": [serials[index] for index in np.flatnonzero(classic.flagged).tolist()],
+            "gain": classic.gain,
+        },
         "adjusted": {
             "flagged": [serials[index] for index in ranking if adjusted.flagged[index]],
             "ranking": [serials[index] for index in ranking],
@@ -125,11 +128,11 @@ def funnel(found: Json, unit_url: Callable[[Json], str] | None) -> Chart:
                     y,
                     "points",
                     colour,
-                    marker=marker,
+                    marker=marker,  # type: ignore[arg-type]
                     labels=labels,
                     links=list(map(unit_url, own)) if unit_url else (),
                 )
-            )  # type: ignore[arg-type]
+            )
     span = np.geomspace(min(each["x"] for each in points), max(each["x"] for each in points), 30)
     expected = found["adjusted"]["ordinary_rate"] * (span if known else np.ones(30))
     for chance, dash in ((0.05, "dot"), (0.001, "dash")):
@@ -141,9 +144,9 @@ def funnel(found: Json, unit_url: Callable[[Json], str] | None) -> Chart:
                 span.tolist(),
                 [float(each) if each <= max(tallest, limit.min()) else None for each in limit],
                 colour=BLUE,
-                dash=dash,
+                dash=dash,  # type: ignore[arg-type]
             )
-        )  # type: ignore[arg-type]
+        )
     x_axis = Axis("Hours in the period", "log") if known else Axis("Rank")
     return Chart(
         "Funnel plot",

@@ -185,7 +185,7 @@ REMOVALS = ImportKind(
 
 def load_fleet_hours(batch: Batch) -> None:
     names, months = create_missing(batch), []
-    stored = {(each.item_id, each.date): each for each in batch.access.live(FleetHours)}
+    stored: dict[Any, FleetHours] = {(each.item_id, each.date): each for each in batch.access.live(FleetHours)}
     lines: dict[Any, int] = {}
     for row in batch.rows:
         with batch.collecting(row.line):

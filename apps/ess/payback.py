@@ -3,7 +3,7 @@
 from apps.analyses.kinds import Json
 from apps.core.blocks import Block, Facts, Grid, figure
 from apps.core.problems import Refused
-from apps.core.wording import percent
+from apps.core.wording import count, percent
 from relmath.ess import economics
 
 METHODS = {"factor": "a multiple of the unit cost", "removals": "removals avoided times the cost of a removal"}
@@ -62,7 +62,7 @@ def with_sensitivity(terms: Json) -> Json:
         for age in economics.IMPROVEMENT_BY_AGE
         if age < terms["service_life"] and found["savings_method"] == "removals"
     ]
-    cases = [(f"Age {age} years", {"age": age}) for age in ages]
+    cases: list[tuple[str, Json]] = [(f"Age {count(age, 'year')}", {"age": age}) for age in ages]
     cases += [(f"Defect yield {percent(share)}", {"defect_yield": share}) for share in (1, 0.5, 0.25)]
     cases += [(f"{hours} h of cycling", {"screen_hours": hours}) for hours in (40, 120)]
     summary = (

@@ -19,10 +19,11 @@ MILESTONES = {
 }
 
 
-def growth_statement(result: Json, title: str = "") -> Statement:
+def growth_statement(result: Json, title: str = "", *more: Link) -> Statement:
     judged = result.get("tracking") or result["required_mtbf"]
     details = [result[part][key] for part, key in (("outlook", "summary"), ("tracking", "reason")) if result.get(part)]
-    return Statement(result["summary"], overall_status(result) if judged else None, details, result["warnings"], title)
+    status = overall_status(result) if judged else None
+    return Statement(result["summary"], status, [*details, *more], result["warnings"], title)
 
 
 def growth_blocks(result: Json, access: Access | None = None) -> list[Block]:

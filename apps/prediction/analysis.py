@@ -144,7 +144,7 @@ def compute(inputs: Json) -> Findings:
     if required := root.item["required_mtbf"]:
         root.allocate(1e6 / required, inputs["allocation"])
     mission, complete = np.array([inputs["mission_hours"]]), root.is_complete
-    provenance: Counter[str] = Counter()
+    provenance: dict[str, float] = defaultdict(float)
     for (spec, _), contribution in tally.parts.items():
         provenance[spec.provenance] += contribution / root.rate
     empty = [node.item["name"] for node in tally.nodes.values() if not node.lines and not node.children]

@@ -280,7 +280,7 @@ def compute_translation(request: Json) -> Json:
         "value": found.value,
         "summary": summary,
         "warnings": [doubts[found.in_range]] if not found.in_range else [],
-    }  # type: ignore[index]
+    }
 
 
 class TranslationForm(CalculatorForm):

@@ -46,9 +46,8 @@ def load_parts(batch: Batch) -> None:
             like = alike[
                 item.pk, fold(given.get("part_number") or given.get("description") or given.get("part_type", ""))
             ]
-            line = placed.pop((item.pk, fold(given.get("designators", ""))), None) or (
-                like.pop() if like else PartLine()
-            )
+            same = placed.pop((item.pk, fold(given.get("designators", ""))), None)
+            line = same or (like.pop() if like else PartLine())
             line.item = item
             if batch.stage(line, row, _values(given, line)):
                 lines.append(line)
@@ -64,7 +63,9 @@ def load_parts(batch: Batch) -> None:
 
 def _values(given: dict[str, Any], line: PartLine) -> dict[str, Any]:
     """A blank cell does not undo what was confirmed here, unless the part itself has changed."""
-    values = {name: given[name] for name in ("designators", "part_number", "description") if name in given}
+    values: dict[str, Any] = {
+        name: given[name] for name in ("designators", "part_number", "description") if name in given
+    }
     if fold(values.get("part_number", line.part_number)) != fold(line.part_number):
         values |= {"part_type": "", "quality": ""}
     values |= {name: given[name] for name in ("quality", "rate", "rate_source") if given.get(name)}

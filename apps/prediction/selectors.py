@@ -26,11 +26,8 @@ class Environments:
 
     @cached_property
     def _given(self) -> dict[int, str]:
-        rows = (
-            self.access.live(model).exclude(environment="").values_list("item", "environment")
-            for model in (Arrangement, Prediction)
-        )  # type: ignore[type-var]
-        return {item: environment for each in rows for item, environment in each}
+        arranged = self.access.live(Arrangement).exclude(environment="").values_list("item", "environment")
+        return dict(arranged) | dict(self.access.live(Prediction).values_list("item", "environment"))
 
     def of(self, item_id: int) -> str | None:
         return next((self._given[item.pk] for item in self.tree.lineage(item_id) if item.pk in self._given), None)

@@ -48,7 +48,7 @@ def parts_save(access: Access, lines: Sequence[PartLine]) -> None:
 
 def _count(access: Access, lines: Sequence[PartLine]) -> Iterator[Problem]:
     """Takes each quantity from its designators, none of which may be used twice in an item."""
-    saving, taken = {line.pk for line in lines}, defaultdict(set)
+    saving, taken = {line.pk for line in lines}, defaultdict[int, set[str]](set)
     for pk, item, text in (
         access.live(PartLine)
         .filter(item__in={line.item_id for line in lines})
@@ -83,7 +83,7 @@ def _unsound(line: PartLine) -> Iterator[Problem]:
             isinstance(value, int | float) and -273 <= value < 1e12 if name in NUMBERS else isinstance(value, str)
         ):
             yield Problem(f"“{name}” must be a {'number' if name in NUMBERS else 'word'}.", "inputs", line)
-        elif name in NUMBERS and value < 0 and not name.endswith("_C"):  # type: ignore[operator]
+        elif name in NUMBERS and value < 0 and not name.endswith("_C"):
             yield Problem(f"“{name}” cannot be negative.", "inputs", line)
     for name in ("rate", "rate_unit", "rate_source") if line.method == PartLine.Method.GIVEN else ():
         if not getattr(line, name):
@@ -119,7 +119,7 @@ def _one_for_each_item(
             unchanged(records, stored, "item"),
             unique(records, others, lambda each: each.item_id, "item", "This item already has one."),
             *rules,
-        )  # type: ignore[attr-defined]
+        )
         store(access, records, stored)
         _parts_changed(access, records)
 

@@ -15,7 +15,7 @@ from apps.accounts.access import Access, Right
 from apps.accounts.mixins import InProgram, InProgramApi
 from apps.analyses.kinds import Json
 from apps.analyses.live import LivePage
-from apps.analyses.models import Analysis, Result
+from apps.analyses.models import Analysis
 from apps.core.blocks import Statement
 from apps.core.forms import show_refusal
 from apps.core.problems import Problem, Refused
@@ -31,10 +31,6 @@ from apps.programs.models import Item
 from apps.programs.records import history
 from apps.programs.records.approval import ApprovalPage, ApprovalViewSet
 from apps.programs.records.views import RecordDetailPage, RecordListPage
-
-
-def whole(result: Result) -> Json:
-    return result.figures | result.series
 
 
 class TabbedList(RecordListPage):
@@ -117,6 +113,7 @@ class PartPage(RecordDetailPage):
 
 
 class PredictionPage(RecordDetailPage, LivePage):
+    report = "prediction"
     template_name = "records/live.html"
 
     def get_analyses(self) -> QuerySet[Analysis]:
@@ -137,10 +134,10 @@ class PredictionPage(RecordDetailPage, LivePage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         analysis, parts = services.analysis_of(self.record), []
         if analysis and (result := analysis.result) and not self.record.voided_at:
-            parts = blocks.prediction_blocks(whole(result), self.access)
+            parts = blocks.prediction_blocks(result.whole, self.access)
             approved = self.record.submissions.filter(approved_at__isnull=False).first()
             if approved and approved.result_id != result.pk and result.figures["complete"]:
-                compared = blocks.comparison(whole(approved.result), whole(result))
+                compared = blocks.comparison(approved.result.whole, result.whole)
                 parts.insert(1, blocks.comparison_grid(f"Since approved version {approved.number}", compared))
         return super().get_context_data(parts=parts, **kwargs)
 
@@ -172,9 +169,9 @@ class SubmissionPage(RecordDetailPage):
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        parts = blocks.prediction_blocks(whole(self.record.result), self.access)
+        parts = blocks.prediction_blocks(self.record.result.whole, self.access)
         if other := compared_with(self.access, self.record, self.request.GET):
-            compared = blocks.comparison(whole(other.result), whole(self.record.result))
+            compared = blocks.comparison(other.result.whole, self.record.result.whole)
             parts.insert(1, blocks.comparison_grid(f"Compared with version {other.number}", compared))
         return super().get_context_data(parts=parts)
 
@@ -194,7 +191,7 @@ class SubmissionViewSet(ApprovalViewSet):
     def comparison(self, request: Request, **kwargs: Any) -> Response:
         """Why the MTBF differs from that of another version, by default the one before."""
         other = compared_with(self.access, self.record, request.query_params)
-        return Response(blocks.comparison(whole((other or self.record).result), whole(self.record.result)))
+        return Response(blocks.comparison((other or self.record).result.whole, self.record.result.whole))
 
 
 class TracePage(InProgram, ListPage):

@@ -17,13 +17,22 @@ class ProgramForm(forms.ModelForm[Program]):
 
     class Meta:
         model = Program
-        fields = ["name", "key", "description", "red_flag_impact", "red_flag_understanding", "confidence"]
+        fields = [
+            "name",
+            "key",
+            "description",
+            "marking",
+            "red_flag_impact",
+            "red_flag_understanding",
+            "confidence",
+            "stale_after_days",
+        ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["key"].disabled = bool(self.instance.pk)
         if not self.instance.pk:  # the defaults will do to begin with
-            del self.fields["red_flag_impact"], self.fields["red_flag_understanding"]
+            del self.fields["red_flag_impact"], self.fields["red_flag_understanding"], self.fields["stale_after_days"]
 
 
 class ItemForm(RecordForm):

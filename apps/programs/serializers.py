@@ -13,7 +13,17 @@ from apps.programs.services import unit_ensure
 class ProgramSerializer(StrictFields, serializers.ModelSerializer[Program]):
     class Meta:
         model = Program
-        fields = ["key", "name", "description", "confidence", "red_flag_impact", "red_flag_understanding", "is_demo"]
+        fields = [
+            "key",
+            "name",
+            "description",
+            "confidence",
+            "red_flag_impact",
+            "red_flag_understanding",
+            "stale_after_days",
+            "marking",
+            "is_demo",
+        ]
 
 
 class ItemSerializer(RecordSerializer):

@@ -12,7 +12,7 @@ MODELS: dict[str, Callable[[Worksheet], None]] = {
     **microcircuits.MODELS,
     **semiconductors.MODELS,
     **passives.MODELS,
-    **electromechanical.MODELS,  # type: ignore[dict-item]
+    **electromechanical.MODELS,
 }
 
 

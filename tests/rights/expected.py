@@ -86,6 +86,17 @@ EXPECTED = {
     **routes("unit-timeline study-list", MEMBERS, STAFF),
     **routes("study-detail study-history", OFFICE, STAFF),
     **forms("study-add study-edit study-void study-restore study-approve", STAFF),
+    **routes("lru-list search present package-detail package-file", MEMBERS),
+    **routes("package-add", write=MEMBERS),
+    **routes("package-list", MEMBERS, MEMBERS),
+    **routes("portfolio", SIGNED_IN),
+    **routes("review-list answer-list", MEMBERS, STAFF),
+    **routes("review-detail review-history review-content review-present answer-detail answer-history", OFFICE, STAFF),
+    **forms("review-add review-edit review-void review-restore review-freeze review-checklist", STAFF),
+    **forms("answer-add answer-edit answer-void answer-restore critical-nominate", STAFF),
+    **forms("review-check review-export", OFFICE),
+    **record("critical", STAFF),
+    **record("task", STAFF),
     **record("plan", REPORTERS),
     **forms("plan-preview", REPORTERS),
     **forms("plan-approve", OFFICE),
@@ -100,4 +111,4 @@ QUERIES = {"failure-move": {"to": "verified"}}
 # Records that every member can see, so that a competitor is treated as any contractor.
 COMMON = {"rules"}
 # Records that are no supplier's. Whoever lacks the right may get 403 or 404, but the same for an id of nothing.
-UNLISTED = {"job", "member", "organization", "study", "token", "user"}
+UNLISTED = {"answer", "review", "job", "member", "organization", "study", "token", "user"}

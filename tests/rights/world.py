@@ -20,6 +20,7 @@ from apps.imports.models import Import
 from apps.notifications.services import notify
 from apps.prediction import models as prediction
 from apps.programs.models import Item, Test
+from apps.reviews import models as reviews
 from tests.cast import Cast, day, run_jobs
 
 MARKER = "zebrafish"
@@ -98,6 +99,11 @@ def stock(cast, person, word, test=None):
     own.result = Result.objects.filter(analysis__item=own.item).first()
     frozen = Result.objects.get(analysis__item=own.item, analysis__kind="prediction")
     own.submission = add(prediction.Submission, prediction=own.prediction, number=1, result=frozen)
+    own.review = add(reviews.Review, kind="CDR", date=day("2024-03-01"))
+    own.answer = add(reviews.Answer, review=own.review, question="gidep")
+    own.critical = add(reviews.CriticalItem, item=own.item)
+    own.task = add(reviews.ActionItem, review=own.review, item=own.item, due_on=day("2024-04-01"))
+    own.package = add(reviews.Package, user=person.user, supplier=person.organization, format="pdf", file=file(word))
     own.job = Job.objects.first()
     return own
 

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from apps.ess.study.evidence import TERMS, gather_study
 from apps.ess.study.ranking import age_of, rank
 from apps.programs.models import Program
 from relmath.errors import MethodError
-from relmath.ess.bad_actors import Adjusted, adjusted_rule, classic_rule, realized_gain
+from relmath.ess.bad_actors import Adjusted, Classic, adjusted_rule, classic_rule, realized_gain
 from relmath.ess.economics import PASSING_ROI
 
 
@@ -39,7 +40,7 @@ class Fleet:
         usual = [fmean([unit[half] for unit in listed if unit[6] + unit[7]] or [1]) for half in (6, 7)]
         unseen = lru["fleet"]["systems"] * lru["fleet"]["fitted"] - len(listed) if lru["fleet"] else 0
         # A unit with neither removals nor hours is taken to have run as long as the others.
-        self.units = [unit if unit[6] + unit[7] else [*unit[:6], *usual] for unit in listed] + [
+        self.units: list[Any] = [unit if unit[6] + unit[7] else [*unit[:6], *usual] for unit in listed] + [
             [None, "", None, True, 0, 0, *usual]
         ] * unseen
         self.removals = np.array([unit[4:6] for unit in self.units]).reshape(-1, 2)
@@ -54,14 +55,17 @@ class Fleet:
         first, second = self.removals.T
         before, after = (None, None) if self.hours is None else self.hours.T
         with suppress(MethodError):
-            rules = {"Classic": classic_rule(first), "Adjusted": adjusted_rule(first, before)}
+            rules: dict[str, Adjusted | Classic] = {
+                "Classic": classic_rule(first),
+                "Adjusted": adjusted_rule(first, before),
+            }
             return [
                 {
                     "rule": name,
                     "flagged": int(rule.flagged.sum()),
                     "forecast": rule.gain,
                     "realized": realized_gain(rule.flagged, second, after),
-                }  # type: ignore[attr-defined]
+                }
                 for name, rule in rules.items()
             ]
         return []

@@ -53,7 +53,11 @@ def gather_study(study: Study) -> Json:
     )
     period, class_of = _period(study, everything), classifier(study.code_rules)
     removals = everything.filter(date__range=period) if period else everything
-    left_out, mixes, srus = Counter[str](), defaultdict(Counter[str]), defaultdict(Counter[str])
+    left_out, mixes, srus = (
+        Counter[str](),
+        defaultdict[int, Counter[str]](Counter),
+        defaultdict[int, Counter[str]](Counter),
+    )
     for item, sru, *codes, number in removals.values_list("item", "sru", "removal_class", *CODES).annotate(
         number=Count("pk")
     ):
@@ -129,7 +133,7 @@ def _serials(
 ) -> dict[int, list[Any]]:
     """For each unit: id, serial, built on, already listed, and its removals and hours in each half of the period."""
     early = Q(date__lte=period[0] + (period[1] - period[0]) / 2) if period else Q(pk__isnull=False)
-    class_of, counts = classifier(study.code_rules), defaultdict(lambda: [0, 0, 0.0, 0.0])
+    class_of, counts = classifier(study.code_rules), defaultdict[Any, list[float]](lambda: [0, 0, 0.0, 0.0])
     sums = {
         "early": Count("pk", filter=early),
         "number": Count("pk"),

@@ -23,7 +23,7 @@ from apps.programs.records.views import RecordDetailPage, RecordEditPage
 def study_result(study: Study) -> Json:
     analysis = None if study.approved_result else services.analysis_of(study)
     result = study.approved_result or (analysis and analysis.result)
-    return result.figures | result.series if result else {}
+    return result.whole if result else {}
 
 
 def study_report(access: Access, study: Study, *steps: str) -> list[Block]:
@@ -57,6 +57,7 @@ class StudyPage(RecordDetailPage, LivePage, RecordEditPage):
 
     template_name = "ess/study.html"
     submit_label = "Save and rerun"
+    report = "study"
 
     def load(self) -> None:
         super().load()

@@ -23,6 +23,12 @@ class Program(models.Model):
         choices=[(n, str(n)) for n in (1, 2, 3, 4)],
         help_text="A report rated at or above both needs a manager’s approval before it closes.",
     )
+    stale_after_days = models.PositiveSmallIntegerField(
+        "data is stale after (days)", default=45, validators=[MinValueValidator(1), MaxValueValidator(3650)]
+    )
+    marking = models.CharField(
+        max_length=400, blank=True, help_text="Such as a distribution statement. It is on every page, slide and sheet."
+    )
     is_demo = models.BooleanField(default=False, editable=False)
     history = HistoricalRecords()
 
