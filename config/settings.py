@@ -158,6 +158,7 @@ TEMPLATES = [
 FORM_RENDERER = "apps.core.forms.TablerRenderer"
 MESSAGE_TAGS = {40: "danger"}
 DJANGO_TABLES2_TEMPLATE = "core/table.html"
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20_000_000  # pasted cells
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # the hours grid has two for each article
 
 _plotly = find_spec("plotly")

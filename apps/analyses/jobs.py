@@ -30,7 +30,7 @@ class JobKind:
     name: str
     label: str
     run: Callable[[Job], None]
-    abandon: Callable[[Job], None] = lambda job: None  # when no worker survives it
+    abandon: Callable[[Job], None] = lambda job: None  # when it fails, or no worker survives it
 
 
 JOBS: dict[str, JobKind] = {}
@@ -61,15 +61,17 @@ def run(job_id: int, worker: str) -> None:
     if not Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(attempts=F("attempts") + 1, **claim):
         return
     job = Job.objects.select_related("program").get(pk=job_id)
-    state, message = Job.State.DONE, ""
+    state, message, crashed = Job.State.DONE, "", False
     try:
         JOBS[job.kind].run(job)
     except Exception as error:
-        if not isinstance(error, JobFailed):
+        if crashed := not isinstance(error, JobFailed):
             logger.exception("%s failed.", job)
         state, message = Job.State.FAILED, describe(error)
     mine = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempts=job.attempts)
-    mine.update(state=state, error=message, finished_at=timezone.now())
+    if mine.update(state=state, error=message, finished_at=timezone.now()) and crashed:
+        job.error = message
+        JOBS[job.kind].abandon(job)
 
 
 def describe(error: Exception) -> str:

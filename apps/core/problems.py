@@ -13,10 +13,12 @@ class Problem:
     field: str = ""
     record: models.Model | None = None
     line: int | None = None
+    sheet: str = ""
 
     def __str__(self) -> str:
         place = f"Line {self.line}, {self.field}" if self.line and self.field else self.field
         place = place or (f"Line {self.line}" if self.line else "")
+        place += f" (sheet “{self.sheet}”)" * bool(self.sheet and self.line)
         return f"{place}: {self.message}" if place else self.message
 
 

@@ -50,15 +50,15 @@ def load_removals(batch: Batch) -> None:
         for row, values in _plain_rows(batch, names):
             key = _identity(values)
             if values[JOB] and key in numbered:
-                batch.effects[row.line], repeats = "unchanged", repeats + 1
+                batch.effects[row.key], repeats = "unchanged", repeats + 1
                 continue
             numbered.add(key)
             if not (matches := stored.get(key)):
-                batch.effects[row.line] = "new"
+                batch.effects[row.key] = "new"
                 yield (*values, batch.source.pk, row.line)
                 continue
             pk, fingerprint = matches.pop()
-            batch.effects[row.line] = "unchanged"
+            batch.effects[row.key] = "unchanged"
             if fingerprint not in (None, hash(values)):
                 changed[pk] = row, values
 
@@ -75,10 +75,9 @@ def _identity(values: tuple[Any, ...]) -> Any:
 
 
 def _stored(batch: Batch) -> dict[Any, list[tuple[int, int | None]]]:
-    """Void ones too, or a resubmitted file would bring them back."""
     found: dict[Any, list[tuple[int, int | None]]] = {}
     for pk, voided_at, *values in (
-        batch.access.visible(Removal).order_by().values_list("pk", "voided_at", *COLUMNS).iterator(10_000)
+        batch.matchable(Removal).order_by().values_list("pk", "voided_at", *COLUMNS).iterator(10_000)
     ):
         found.setdefault(_identity(tuple(values)), []).append((pk, None if voided_at else hash(tuple(values))))
     return found
@@ -119,7 +118,7 @@ def _plain_rows(batch: Batch, names: Names) -> Iterator[tuple[Row, tuple[Any, ..
     def class_of(word: str) -> str:
         return CLASSES.get(fold(word).removesuffix(".0"), "")
 
-    for row in batch.rows:
+    for row in batch.tracked():
         given = row.values
         try:
             texts, word = [given.get(name, "") for name in TEXTS], given.get("class", "")
@@ -160,6 +159,7 @@ REMOVALS = ImportKind(
     right=Right.MANAGE,
     list_route="removal-list",
     load=load_removals,
+    times=("hours_run",),
     needs_one_of=("date", "hours_run", "serial"),
     fields=[
         Field("job", "Job control number", "identifier", synonyms=("JCN", "job no", "job number", "work order")),
@@ -186,13 +186,13 @@ REMOVALS = ImportKind(
 def load_fleet_hours(batch: Batch) -> None:
     names, months = create_missing(batch), []
     stored: dict[Any, FleetHours] = {(each.item_id, each.date): each for each in batch.access.live(FleetHours)}
-    lines: dict[Any, int] = {}
+    lines: dict[Any, Row] = {}
     for row in batch.rows:
         with batch.collecting(row.line):
             values = row.values | {"item": names.item(row.values["item"]), "date": row.values["date"].replace(day=1)}
             key = values["item"].pk, values["date"]
-            if lines.setdefault(key, row.line) != row.line:
-                raise Refused(f"Line {lines[key]} already gives this month.", "date")
+            if lines.setdefault(key, row) is not row:
+                raise Refused(f"Line {lines[key].line} already gives this month.", "date")
             month = stored.get(key) or FleetHours()
             months += [month] * batch.stage(month, row, values)
     with batch.collecting():
@@ -206,9 +206,11 @@ FLEET_HOURS = ImportKind(
     right=Right.MANAGE,
     list_route="fleet-list",
     load=load_fleet_hours,
+    by_month=True,
+    times=("hours",),
     fields=[
         replace(ITEM, synonyms=("system",), help="The system whose fleet ran them."),
-        Field("date", "Month", "date", required=True),
+        Field("date", "Month", "period", required=True),
         Field("hours", "Hours", "hours", required=True, synonyms=("flight hours", "fleet hours", "operating hours")),
         Field("systems", "Systems in service", "integer", synonyms=("aircraft", "fleet size")),
     ],

@@ -177,6 +177,7 @@ REMOVALS = RecordKind(
     model=Removal,
     path="removals",
     save=services.removals_save,
+    void_imported=services.removals_void_imported,
     right=Right.MANAGE,
     form=RemovalForm,
     table=RemovalTable,

@@ -2,6 +2,7 @@ import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
@@ -62,6 +63,13 @@ def removals_add(access: Access, columns: Sequence[str], rows: Iterable[Sequence
     """An import's new removals, already checked. There can be millions, so they go in as plain rows."""
     with writing(access, Right.MANAGE):
         insert_rows(Removal(program=access.program), columns, rows)
+        field_data_changed(access)
+
+
+def removals_void_imported(access: Access, removals: QuerySet[Removal], reason: str) -> None:
+    """Those that nobody has touched since. As when they were added, the import is their history."""
+    with writing(access, Right.MANAGE):
+        removals.filter(version=1).update(voided_at=timezone.now(), void_reason=reason)
         field_data_changed(access)
 
 

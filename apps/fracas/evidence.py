@@ -9,6 +9,7 @@ from apps.analyses.kinds import Json, Subject
 from apps.fracas.counting import LEFT_OUT, Rules, with_scoring
 from apps.fracas.models import FailureReport
 from apps.fracas.models.reports import report_label
+from apps.fracas.replaced_meters import on_first_meter, replacements
 from apps.programs.models import Article, HoursEntry, Item, Program, Test
 from apps.programs.tree import ItemTree
 
@@ -39,6 +40,9 @@ def gather_evidence(test: Test, item: Item | None, rules: Rules = "own") -> Json
     if not any(row["cumulative_hours"] is not None for row in failures):
         articles = [row for row in articles if row["unit"] not in others]
     logs = _logs(test)
+    replaced = {row["unit"]: replacements(row["start_meter"], logs[row["pk"]]) for row in articles}
+    for row in failures:
+        row["unit_hours"] = on_first_meter(row["unit_hours"], row["date"], replaced.get(row["unit"], []))
     index = {row["unit"]: position for position, row in enumerate(articles)}
     return {
         "started_on": iso(test.started_on),
@@ -49,7 +53,7 @@ def gather_evidence(test: Test, item: Item | None, rules: Rules = "own") -> Json
                 "fitted": 1 if fitted is None else fitted.get(row["unit__item"], 0),
                 "start_meter": row["start_meter"],
                 "started_on": iso(row["started_on"]),
-                "log": logs[row["pk"]],
+                "log": [[iso(day), hours] for day, hours, *_ in logs[row["pk"]]],
             }
             for row in articles
         ],
@@ -68,11 +72,11 @@ def _failure(row: Json, article_index: dict[int, int]) -> Json:
     }
 
 
-def _logs(test: Test) -> dict[int, list[list[Any]]]:
+def _logs(test: Test) -> dict[int, list[Any]]:
     logs = defaultdict(list)
     entries = HoursEntry.objects.filter(article__test=test, voided_at=None).order_by("date")
-    for article, day, hours in entries.values_list("article", "date", "hours"):
-        logs[article].append([iso(day), hours])
+    for article, *entry in entries.values_list("article", "date", "hours", "old_meter_last", "new_meter_first"):
+        logs[article].append(entry)
     return logs
 
 

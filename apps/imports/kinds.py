@@ -1,7 +1,7 @@
 """What an app registers so that its records can be imported."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -22,9 +22,11 @@ class Batch:
 
     access: Access
     source: Import
-    rows: list[Row]
+    rows: Sequence[Row]
     create: bool
-    effects: dict[int, Effect] = field(default_factory=dict)  # by line
+    match_zeros: bool = False
+    questions: set[str] = field(default_factory=set)  # options of the layout that would settle a problem
+    effects: dict[Any, Effect] = field(default_factory=dict)  # by the row's key
     made: Counter[str] = field(default_factory=Counter)  # what `create` added, by noun
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -40,12 +42,24 @@ class Batch:
                 for problem in refusal.problems
             ]
 
+    def tracked(self) -> Iterator[Row]:
+        """The rows, with progress reported as they go by."""
+        for done, row in enumerate(self.rows):
+            if done % 20_000 == 0:
+                self.source.report_progress(45 + 50 * done // len(self.rows))
+            yield row
+
+    def matchable(self, model: Any) -> "models.QuerySet[Any]":
+        """Void records too, or a resubmitted file would bring them back; but not those of an undone import."""
+        undone = Import.objects.filter(program=self.access.program).exclude(undone_at=None)
+        return self.access.visible(model).exclude(voided_at__isnull=False, source__in=undone)
+
     def stage(self, record: models.Model, row: Row, values: dict[str, Any]) -> bool:
         """Put the row's values on a new or stored record, and say whether it needs saving."""
         if record.pk and all(getattr(record, name) == value for name, value in values.items()):
-            self.effects[row.line] = "unchanged"
+            self.effects[row.key] = "unchanged"
             return False
-        self.effects[row.line] = "changed" if record.pk else "new"
+        self.effects[row.key] = "changed" if record.pk else "new"
         for name, value in (values | {"source": self.source, "source_line": row.line}).items():
             setattr(record, name, value)
         return True
@@ -61,6 +75,11 @@ class ImportKind:
     load: Callable[[Batch], None]  # saves through the same services as the pages
     list_route: str  # where the imported records can be seen
     needs_one_of: tuple[str, ...] = ()
+    by_month: bool = False  # its date and hours may come as one column for each month
+    times: tuple[str, ...] = ()  # fields that may come in another unit
+    running: dict[str, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # those that may come as gaps, and whose clock each is
 
 
 KINDS: dict[str, ImportKind] = {}

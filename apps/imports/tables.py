@@ -9,6 +9,8 @@ from apps.imports.models import Import
 
 
 def import_status(upload: Import) -> Status:
+    if upload.undone_at or upload.is_running:
+        return Status("Undone" if upload.undone_at else "In progress")
     return Status("Imported", "good") if upload.committed_at else Status("Not imported yet", "unknown")
 
 

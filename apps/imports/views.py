@@ -1,24 +1,33 @@
-from dataclasses import replace
+from contextlib import suppress
 from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.files.base import ContentFile
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest
+from django.http import FileResponse, Http404, HttpRequest
 from django.shortcuts import get_object_or_404, redirect
+from django_htmx.http import HttpResponseClientRefresh
 
 from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
 from apps.core.problems import Refused
 from apps.core.views import FormPage, Link, ListPage, Page
-from apps.imports import services
+from apps.imports import downloads, services
 from apps.imports.forms import MappingForm, UploadForm
 from apps.imports.kinds import KINDS
 from apps.imports.layout import Layout
 from apps.imports.models import Import
+from apps.imports.preparing import read_within_limit
 from apps.imports.tables import ImportFilterSet, ImportTable
 
-ROWS_SHOWN = 50
+ANSWERS: dict[str, tuple[str, dict[str, Any]]] = {
+    "dmy": ("The day comes first", {"date_order": "dmy"}),
+    "mdy": ("The month comes first", {"date_order": "mdy"}),
+    "point": ("The decimal mark is a point", {"decimal_mark": "."}),
+    "comma": ("The decimal mark is a comma", {"decimal_mark": ","}),
+    "zeros": ("Match the serials that lost their zeros", {"match_zeros": True}),
+}
 PROBLEMS_SHOWN = 500
 
 
@@ -45,7 +54,7 @@ class ImportListPage(ImportPage, ListPage):
         return [Link("Import a file", self.access.url("import-add"), primary=True)] * self.access.has(Right.REPORT)
 
     def get_queryset(self) -> QuerySet[Import]:
-        return self.access.visible(Import).select_related("program", "user")
+        return self.access.visible(Import).select_related("program", "user").defer("preview", "heading")
 
 
 class UploadPage(ImportPage, FormPage):
@@ -61,10 +70,18 @@ class UploadPage(ImportPage, FormPage):
             "initial": {"kind": self.request.GET.get("kind")},
         }
 
+    def templates(self) -> list[Link]:
+        return [
+            Link(kind.label, self.access.url("import-template", kind.name))
+            for kind in KINDS.values()
+            if self.access.has(kind.right)
+        ]
+
     def perform(self, form: UploadForm) -> str:
-        file = form.cleaned_data["file"]
+        file = form.cleaned_data["file"] or ContentFile(form.cleaned_data["pasted"].encode(), "Pasted cells.tsv")
+        content = read_within_limit(file, file.size)
         upload = services.import_upload(
-            self.access, kind=form.cleaned_data["kind"], name=file.name, content=file.read()
+            self.access, kind=form.cleaned_data["kind"], name=file.name or "", content=content
         )
         return self.access.url("import-map", upload.pk)
 
@@ -85,20 +102,16 @@ class MappingPage(OpenImportPage):
         return f"Map the columns of {self.upload}"
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        layout, content = Layout(**self.upload.layout), self.upload.content()
-        self.sheet = services.open_sheet(self.kind.name, content, layout)
-        if (name := self.request.GET.get("sheet")) in self.sheet.sheet_names:
-            try:
-                self.sheet = services.open_sheet(self.kind.name, content, Layout(sheet=name))
-                layout = replace(layout, sheet=name, columns={}).completed(self.kind, self.sheet)
-            except Refused as refusal:
-                messages.error(self.request, refusal.problems[0].message)
-        return super().get_form_kwargs() | {
-            "access": self.access,
-            "kind": self.kind,
-            "sheet": self.sheet,
-            "layout": layout,
-        }
+        return super().get_form_kwargs() | {"access": self.access, "upload": self.upload}
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if "sheet" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        try:
+            services.import_choose_sheet(self.access, self.upload, request.POST["sheet"])
+        except Refused as refusal:
+            messages.error(request, refusal.problems[0].message)
+        return redirect(request.path)
 
     def perform(self, form: MappingForm) -> str:
         services.import_map(self.access, self.upload, form.as_layout())
@@ -112,30 +125,37 @@ class PreviewPage(OpenImportPage):
     def get_title(self) -> str:
         return f"Preview of {self.upload}"
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not (self.upload.preview or self.upload.is_running or self.upload.committed_at):
+            return redirect(self.access.url("import-map", self.upload.pk))
+        if "HX-Request" in request.headers and not self.upload.is_running:
+            return HttpResponseClientRefresh()
+        return super().get(request, *args, **kwargs)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        try:
-            outcome = services.import_preview(self.access, self.upload)
-        except Refused as refusal:
-            return context | {"problems": refusal.problems, "problem_count": len(refusal.problems)}
-        fields = [each for each in self.kind.fields if outcome.rows and each.name in outcome.rows[0].values]
-        # Changes overwrite something, so they are the rows to look at first.
-        order = {"changed": 0, "new": 1}
-        rows = sorted(outcome.rows, key=lambda row: order.get(outcome.effects.get(row.line, ""), 2))[:ROWS_SHOWN]
-        return context | {
-            "outcome": outcome.counts() | {"notes": outcome.notes},
-            "problems": outcome.problems[:PROBLEMS_SHOWN],
-            "problem_count": len(outcome.problems),
-            "fields": fields,
-            "rows": [(row.line, outcome.effects.get(row.line), [row.values[f.name] for f in fields]) for row in rows],
-        }
+        preview = self.upload.preview
+        sample = preview.get("sample", [])
+        fields = [each for each in self.kind.fields if sample and each.name in sample[0]["values"]]
+        return super().get_context_data(
+            outcome=preview,
+            problems=preview.get("problems", [])[:PROBLEMS_SHOWN],
+            answers=[
+                (key, label)
+                for key, (label, change) in ANSWERS.items()
+                if change.keys() & set(preview.get("questions", ()))
+            ],
+            fields=fields,
+            rows=[(row["line"], row["effect"], [row["values"][each.name] for each in fields]) for row in sample],
+            **kwargs,
+        )
 
     def perform(self, form: forms.Form) -> str:
-        try:
-            services.import_commit(self.access, self.upload)
-        except Refused:
-            return self.request.path  # which shows what is wrong now, or that it has been imported
-        return self.upload.get_absolute_url()
+        with suppress(Refused):  # the page then shows that it is under way, or already imported
+            if answer := ANSWERS.get(self.request.POST.get("answer", "")):
+                services.import_map(self.access, self.upload, Layout(**self.upload.layout | answer[1]))
+            else:
+                services.import_start(self.access, self.upload, commit=True)
+        return self.request.path
 
 
 class ImportDetailPage(ImportPage, Page):
@@ -147,7 +167,9 @@ class ImportDetailPage(ImportPage, Page):
     def get_actions(self) -> list[Link]:
         actions = [Link("Download the file", self.access.url("import-file", self.upload.pk))]
         if not self.upload.committed_at and self.access.has(self.kind.right):
-            actions.append(Link("Continue", self.access.url("import-map", self.upload.pk), primary=True))
+            actions.append(Link("Continue", self.access.url("import-preview", self.upload.pk), primary=True))
+        if self.upload.committed_at and not self.upload.undone_at and self.access.has(self.kind.right):
+            actions.append(Link("Undo", self.access.url("import-undo", self.upload.pk)))
         return actions
 
     def records_url(self) -> str:
@@ -162,3 +184,15 @@ class ImportFile(ImportPage):
             filename=self.upload.name,
             content_type="application/octet-stream",
         )
+
+
+class MarkedFile(ImportPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
+        return downloads.marked_file(self.upload)
+
+
+class TemplateFile(ImportPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
+        if kwargs["kind"] not in KINDS:
+            raise Http404
+        return downloads.template(KINDS[kwargs["kind"]])

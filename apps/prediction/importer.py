@@ -41,7 +41,7 @@ def load_parts(batch: Batch) -> None:
         with batch.collecting(row.line):
             given, item = row.values, names.item(row.values["item"])
             if given.get("quantity") == 0 or fold(given.get("not_fitted", "")) in NOT_FITTED:
-                batch.effects[row.line], skipped = "unchanged", skipped + 1
+                batch.effects[row.key], skipped = "unchanged", skipped + 1
                 continue
             like = alike[
                 item.pk, fold(given.get("part_number") or given.get("description") or given.get("part_type", ""))

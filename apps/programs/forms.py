@@ -114,7 +114,7 @@ class ArticleForm(RecordForm):
 class HoursEntryForm(RecordForm):
     class Meta:
         model = HoursEntry
-        fields = ["date", "hours", "meter_reading"]
+        fields = ["date", "hours", "meter_reading", "old_meter_last", "new_meter_first"]
 
 
 class HoursGridForm(forms.Form):

@@ -27,8 +27,9 @@ def find(known: Mapping[str, T], name: str, missing: str, field: str, attribute:
 class Names:
     """A snapshot: make a new one after saving anything that it should find."""
 
-    def __init__(self, access: Access) -> None:
-        self.access = access
+    def __init__(self, access: Access, *, match_zeros: bool = False) -> None:
+        self.access, self.match_zeros = access, match_zeros
+        self._stripped: dict[int, dict[str, list[Unit]]] = {}
         self._units: dict[int, dict[str, Unit]] = {}
         self._articles: dict[int, dict[int, Article]] = {}
         self._carriers: dict[tuple[int, int], dict[str, Unit]] = {}
@@ -95,7 +96,21 @@ class Names:
         own, carriers = self.units(item), self.carriers(test, item)
         if found := carriers.get(fold(serial)) or own.get(fold(serial)):
             return found
+        if self.match_zeros and len(twins := self.twins(item, serial, test)) == 1:
+            return twins[0]
         return self._find(own | carriers, serial, f"{item} has no serial “{serial}”.", "serial", "serial")
+
+    def twins(self, item: Item, serial: str, test: Test | None = None) -> list[Unit]:
+        """The units whose serial is this one but for leading zeros, unless one has it exactly."""
+        own, carriers, key = self.units(item), self.carriers(test, item), fold(serial)
+        if not key.isdigit() or key in own or key in carriers:
+            return []
+        if item.pk not in self._stripped:
+            self._stripped[item.pk] = {}
+            for known, unit in own.items():
+                self._stripped[item.pk].setdefault(known.lstrip("0"), []).append(unit)
+        carrying = [unit for known, unit in carriers.items() if known.lstrip("0") == key.lstrip("0")]
+        return carrying or self._stripped[item.pk].get(key.lstrip("0"), [])
 
     def article(self, test: Test, unit: Unit) -> Article:
         if article := self.articles(test).get(unit.pk):

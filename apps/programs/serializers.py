@@ -101,7 +101,18 @@ class HoursSerializer(RecordSerializer):
 
     class Meta:
         model = HoursEntry
-        fields = ["id", "test", "item", "serial", "date", "hours", "meter_reading", *RECORD_FIELDS]
+        fields = [
+            "id",
+            "test",
+            "item",
+            "serial",
+            "date",
+            "hours",
+            "meter_reading",
+            "old_meter_last",
+            "new_meter_first",
+            *RECORD_FIELDS,
+        ]
 
     def resolve(self, values: dict[str, Any], record: HoursEntry, names: Names) -> None:
         test, item, serial = article_names(values, record.article if record.pk else None)

@@ -72,6 +72,8 @@ class HoursTable(RecordTable):
     serial = tables.Column("Serial", accessor="article__unit__serial")
     hours = NumberColumn("Hours run")
     meter_reading = NumberColumn("Meter reading (h)")
+    old_meter_last = NumberColumn("Old meter’s last reading", visible=False)
+    new_meter_first = NumberColumn("New meter’s first reading", visible=False)
 
     def render_date(self, value: Any) -> Any:
         return value or "Undated total"

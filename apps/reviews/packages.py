@@ -124,9 +124,6 @@ def run_build(job: Job) -> None:
     except (Refused, Http404) as refusal:
         row.update(error=str(refusal) if isinstance(refusal, Refused) else "The record is no longer available to you.")
         return
-    except Exception as error:
-        row.update(error=jobs.describe(error))
-        raise
     package.name = f"{package.program.key}-{slugify(document.title)[:100]}.{package.format}"
     package.progress, package.error = 100, ""
     package.file.save(package.name, ContentFile(content))

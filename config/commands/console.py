@@ -9,6 +9,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 
 from apps.accounts.access import Access
 from apps.core.problems import Refused
+from apps.imports.preparing import read_within_limit
 from apps.programs.models import Program
 
 
@@ -22,7 +23,10 @@ def say(message: str) -> None:
 
 def read_file(name: str) -> bytes:
     try:
-        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+        if name == "-":
+            return read_within_limit(sys.stdin.buffer, None)
+        with Path(name).open("rb") as file:
+            return read_within_limit(file, Path(name).stat().st_size)
     except OSError as error:
         raise Refused(f"{name} cannot be read: {error.strerror}.") from error
 

@@ -2,13 +2,12 @@ from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any
 
-from django.db import transaction
-
+from apps.accounts.access import Access
+from apps.core.problems import field_problems, refuse_any
 from apps.imports import services
 from apps.imports.kinds import KINDS
-from apps.imports.layout import Layout
+from apps.imports.layout import UNITS, Layout
 from apps.programs.models import Program
-from apps.programs.services import program_create
 from config.commands.console import answer, open_program, read_file, say
 
 
@@ -28,6 +27,9 @@ def add_parser(commands: Any) -> None:
     parser.add_argument("--sheet", default="", help="the sheet of a workbook")
     parser.add_argument("--date-order", choices=["dmy", "mdy"], default="", help="how to read 01/02/2026")
     parser.add_argument("--decimal-mark", choices=[".", ","], default="", help="how to read 1,234")
+    parser.add_argument("--unit", type=unit, default=1, help=f"of times: {', '.join(UNITS)}, or the hours in one cycle")
+    parser.add_argument("--gaps", action="store_true", help="times are gaps between failures, not running totals")
+    parser.add_argument("--match-zeros", action="store_true", help="take serial 71 for a stored 0071")
     parser.add_argument("--dry-run", action="store_true", help="check the file and store nothing")
     parser.set_defaults(run=run)
 
@@ -39,6 +41,10 @@ def pair(text: str) -> tuple[str, str]:
     return field.strip(), value.strip()
 
 
+def unit(text: str) -> float:
+    return UNITS.get(text) or float(text)
+
+
 def run(arguments: Namespace) -> None:
     content = read_file(arguments.file)
     layout = Layout(
@@ -48,19 +54,20 @@ def run(arguments: Namespace) -> None:
         sheet=arguments.sheet,
         date_order=arguments.date_order,
         decimal_mark=arguments.decimal_mark,
+        hours_per_unit=arguments.unit,
+        gaps=arguments.gaps,
+        match_zeros=arguments.match_zeros,
     )
-    with transaction.atomic():
-        if arguments.create and not Program.objects.filter(key__iexact=arguments.program).exists():
-            program_create(None, Program(key=arguments.program, name=arguments.program))
-        outcome = services.import_file(
-            open_program(arguments.program),
-            kind=arguments.kind,
-            name=Path(arguments.file).name,
-            content=content,
-            layout=layout,
-            dry_run=arguments.dry_run,
-        )
-        transaction.set_rollback(arguments.dry_run)
+    if arguments.create and not Program.objects.filter(key__iexact=arguments.program).exists():
+        program = Program(key=arguments.program, name=arguments.program)
+        refuse_any(field_problems(program))
+        access = Access.for_operator(program)
+    else:
+        access = open_program(arguments.program)
+    name = Path(arguments.file).name
+    outcome = services.import_file(
+        access, kind=arguments.kind, name=name, content=content, layout=layout, dry_run=arguments.dry_run
+    )
     for note in outcome.notes:
         say(note)
     answer(outcome.counts() | {"dry_run": arguments.dry_run})

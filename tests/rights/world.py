@@ -17,6 +17,7 @@ from apps.ess import models as ess
 from apps.fracas import models as fracas
 from apps.growth.models import GrowthPlan
 from apps.imports.models import Import
+from apps.imports.services import import_start, import_upload
 from apps.notifications.services import notify
 from apps.prediction import models as prediction
 from apps.programs.models import Item, Test
@@ -34,6 +35,8 @@ ARGUMENTS = {
     "growth": {"pk": "test"},
     "help": {"page": "glossary"},
     "import": {"pk": "upload"},
+    "import-template": {"kind": "hours"},
+    "import-marked": {"pk": "open_upload"},
     "import-map": {"pk": "open_upload"},
     "import-preview": {"pk": "open_upload"},
 }
@@ -92,8 +95,8 @@ def stock(cast, person, word, test=None):
     own.screening = add(ess.Screening, unit=own.unit, study=own.study, date=day("2024-01-20"))
     inputs_changed(cast.program, ANYTHING)
     own.upload = fill(Import.objects.filter(user=person.user).get(), word, kind="failures")
-    sender = {"user": person.user, "organization": person.organization}
-    own.open_upload = add(Import, **sender, kind="failures", name=f"{word}.csv", file=file(rows))
+    own.open_upload = import_upload(person.access, kind="failures", name=f"{word}.csv", content=rows.encode())
+    import_start(person.access, own.open_upload, commit=False)
     notify(cast.program, item_id=own.item.pk, text=word, url=own.failure.get_absolute_url(), roles=["contractor"])
     run_jobs()
     own.result = Result.objects.filter(analysis__item=own.item).first()

@@ -27,7 +27,7 @@ def load_events(batch: Batch) -> None:
             rows[_event(row)].append(row)
     if "event" not in (batch.rows[0].values if batch.rows else ["event"]):
         batch.notes.append("No column says which event a row is, so every row is a failure.")
-    batch.effects |= {row.line: "unchanged" for row in rows["start"]}
+    batch.effects |= {row.key: "unchanged" for row in rows["start"]}
     _refuse_failures_after_the_end(batch, rows["failure"], rows["end"])
 
     names = create_missing(batch)
@@ -71,6 +71,8 @@ EVENTS = ImportKind(
     right=Right.REPORT,
     list_route="failure-list",
     load=load_events,
+    times=("time",),
+    running={"time": ("test", "item", "serial")},
     fields=[
         TEST,
         ITEM,

@@ -21,10 +21,10 @@ LATER = ("mode", "conditions", "repair_hours", "down_hours", "failed_part", "lot
 
 def load_failures(batch: Batch) -> None:
     rows = []
-    for row in batch.rows:
+    for row in batch.tracked():
         with batch.collecting(row.line):
             rows += [row] * _count(row.values)
-            batch.effects[row.line] = "unchanged"  # stands for a period with no failures
+            batch.effects[row.key] = "unchanged"  # stands for a period with no failures
     save_reports(batch, create_missing(batch, by_carrier=True), rows)
 
 
@@ -56,8 +56,8 @@ def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
         )
         return numbered(report) or (*facts, fold(report.description))
 
-    stored = defaultdict(list)  # void ones too, or a resubmitted file would bring them back
-    for report in batch.access.visible(FailureReport).select_related("test", "item", "unit", "mode"):
+    stored = defaultdict(list)
+    for report in batch.matchable(FailureReport).select_related("test", "item", "unit", "mode"):
         stored[identity(report)].append(report)
 
     lines: dict[Hashable, int] = {}
@@ -74,7 +74,7 @@ def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
             matches.sort(key=lambda match: match.voided_at is None)
             report = matches.pop() if matches else FailureReport()
             if report.voided_at:
-                batch.effects[row.line], voided = "unchanged", voided + 1
+                batch.effects[row.key], voided = "unchanged", voided + 1
             elif batch.stage(report, row, values):
                 reports.append(report)
     if voided:
@@ -113,6 +113,8 @@ FAILURES = ImportKind(
     right=Right.REPORT,
     list_route="failure-list",
     load=load_failures,
+    times=("unit_hours", "cumulative_hours"),
+    running={"unit_hours": ("test", "item", "serial"), "cumulative_hours": ("test",)},
     needs_one_of=("date", "unit_hours", "cumulative_hours"),
     fields=[
         Field(

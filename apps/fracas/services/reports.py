@@ -76,7 +76,12 @@ def _inconsistent(report: FailureReport, names: Names) -> Iterator[Problem]:
             report,
         )
     article = names.articles(test).get(unit.pk) if test and unit else None
-    if article and report.unit_hours is not None and report.unit_hours < article.start_meter:
+    if (
+        article
+        and report.unit_hours is not None
+        and report.unit_hours < article.start_meter
+        and not article.log.filter(voided_at=None).exclude(old_meter_last=None).exists()
+    ):
         message = f"The meter already read {amount(article.start_meter)} h when this article joined the test."
         yield Problem(message, "unit_hours", report)
 

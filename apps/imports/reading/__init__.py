@@ -1,8 +1,9 @@
 """The one reader behind every import: bytes to a sheet, then a sheet to typed rows. Imports no Django."""
 
-from .cells import Cell
-from .limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from .cells import Cell, cell_text
+from .limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES, check_file_size
 from .mapping import find_column, suggest_mapping
+from .months import MONTH, VALUE, by_month
 from .rows import parse_rows
 from .sheets import read_sheet
 from .structures import Field, LineProblem, Parsed, Row, Sheet, UnreadableFile
@@ -11,6 +12,8 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MAX_ROWS",
     "MAX_UNPACKED_BYTES",
+    "MONTH",
+    "VALUE",
     "Cell",
     "Field",
     "LineProblem",
@@ -18,6 +21,9 @@ __all__ = [
     "Row",
     "Sheet",
     "UnreadableFile",
+    "by_month",
+    "cell_text",
+    "check_file_size",
     "find_column",
     "parse_rows",
     "read_sheet",

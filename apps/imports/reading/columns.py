@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from .cells import BadValue, Cell, ErrorCell, MergedCell, cell_text, quoted
-from .dates import looks_half_converted, may_be_year_first, read_date, spelled
+from .dates import looks_half_converted, may_be_year_first, read_date, read_period, spelled
 from .numerals import read_hours, read_number, whole_number
 from .structures import Field
 from .words import read_identifier, read_text, written_as_floats
@@ -18,6 +18,7 @@ READERS: dict[str, tuple[str, Callable[[Cell], Mapping[str, Any]]]] = {
     "integer": (DECIMAL_MARK, read_number),
     "hours": (DECIMAL_MARK, read_hours),
     "date": (DATE_ORDER, read_date),
+    "period": (DATE_ORDER, read_period),
 }
 CONVENTIONS = {
     "dmy": "the day first",

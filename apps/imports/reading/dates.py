@@ -1,5 +1,6 @@
 """Dates. The reader returns the date under every day and month order with which the cell makes sense."""
 
+import calendar
 import contextlib
 import datetime as dt
 import re
@@ -25,6 +26,11 @@ COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t\d{4,6}z?)?")
 YEAR_LAST = re.compile(r"(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)\.?")
 DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]+)[-/., ]*(\d{4}|\d\d)")
 NAME_THEN_DAY = re.compile(r"([a-z]+)[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)")
+MONTH_FORMS = [
+    re.compile(r"(?P<month>[a-z]+)[-/.,' ]*(?P<year>\d{4}|\d\d)"),
+    re.compile(r"(?P<year>\d{4})[-/ ](?P<month>\d\d?|[a-z]+)"),
+    re.compile(r"(?P<month>\d\d?)[-/](?P<year>\d{4})"),
+]
 EXCEL_NUMBER = re.compile(r"(\d{5})(?:[.,]\d+)?")
 NOT_A_DATE = "is not a date. Enter the day, month and year, such as 2026-03-14."
 
@@ -39,6 +45,22 @@ def read_date(cell: Cell) -> dict[str, dt.date]:
     if not all(FIRST_YEAR <= date.year <= LAST_YEAR for date in readings.values()):
         raise BadValue(f"is not a date from {FIRST_YEAR} to {LAST_YEAR}. Enter it like 2026-03-14.")
     return readings
+
+
+def read_period(cell: Cell) -> dict[str, dt.date]:
+    month = read_month(cell) if isinstance(cell, str) else None
+    return dict.fromkeys(ORDERS, month) if month else read_date(cell)
+
+
+def read_month(text: str) -> dt.date | None:
+    """The last day of a month written as Mar-26, March 2026, 2026-03 or 03/2026."""
+    match = next(filter(None, (form.fullmatch(text.strip().lower()) for form in MONTH_FORMS)), None)
+    first = match and _date(match["year"], match["month"], 1)
+    return month_end(first) if first and FIRST_YEAR <= first.year <= LAST_YEAR else None
+
+
+def month_end(date: dt.date) -> dt.date:
+    return date.replace(day=calendar.monthrange(date.year, date.month)[1])
 
 
 def may_be_year_first(cells: Collection[Cell]) -> bool:

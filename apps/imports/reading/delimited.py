@@ -51,12 +51,14 @@ def _fit(lines: list[str], delimiter: str, vocabulary: Vocabulary) -> tuple[bool
 def _split(lines: list[str], delimiter: str) -> tuple[list[Line], list[LineProblem]]:
     rows: list[Line] = []
     problems = []
+    seen: dict[str, str] = {}  # names and dates repeat, and one copy of each halves the memory
     for number, record in _records(lines, delimiter):
         if record is None:
             message = f"A quotation mark opens and is not closed in {quoted(lines[number - 1])}. Close it or remove it."
             problems.append(LineProblem(number, "", message))
             continue
-        cells: list[Cell] = list(map(str.strip, record))
+        record = list(map(str.strip, record))
+        cells: list[Cell] = [*map(seen.setdefault, record, record)]
         if any(cells):
             rows.append((number, cells))
     return rows, problems

@@ -1,12 +1,14 @@
 """From a sheet and a mapping to typed rows and every problem with them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, Literal
 
 from .cells import quoted
 from .columns import DATE_ORDER, DECIMAL_MARK, Column
 from .mapping import find_column
-from .structures import Field, LineProblem, Parsed, Row, Sheet
+from .months import VALUE
+from .structures import Field, LineProblem, Parsed, Rows, Sheet
 
 
 def parse_rows(
@@ -40,18 +42,22 @@ def parse_rows(
         _report_doubt(column, sheet.columns[index], parsed)
 
     unsound = [(index, column) for index, column in mapped if not column.is_sound]
-    lookups = [(column.field.name, index, column.values) for index, column in mapped]
-    for line, cells in sheet.rows:
-        good = complete
-        for index, column in unsound:
+    good = [complete] * len(sheet.rows)
+    for index, column in unsound:
+        for position, (line, cells) in enumerate(sheet.rows):
             if cells[index] not in column.values:
-                good = False
+                good[position] = False
                 if message := column.errors.get(cells[index]):
-                    parsed.problems.append(LineProblem(line, sheet.columns[index], message))
-        if good:
-            values = {name: known[cells[index]] for name, index, known in lookups}
-            values.update(fixed)
-            parsed.rows.append(Row(line, values))
+                    name = sheet.parts[position] if sheet.columns[index] == VALUE else sheet.columns[index]
+                    parsed.problems.append(LineProblem(line, name, message))
+    kept = list(compress(sheet.rows, good))
+    parsed.rows = Rows(
+        [*(column.field.name for _, column in mapped), *fixed],
+        [[column.values[cells[index]] for _, cells in kept] for index, column in mapped]
+        + [[value] * len(kept) for value in fixed.values()],
+        [line for line, _ in kept],
+        list(compress(sheet.parts, good)),
+    )
 
     if not sheet.rows and not sheet.problems:
         message = f"There are no records below the header on line {sheet.header_line}. Add at least one."

@@ -12,6 +12,7 @@ from xml.etree.ElementTree import ParseError
 
 from . import limits, workbook_process
 from .cells import Cell, MergedCell, is_blank
+from .error_cells import ods_errors, xls_errors
 from .structures import Grid, UnreadableFile
 from .xlsx_cells import Corrections, corrections_by_sheet
 
@@ -49,9 +50,14 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(content: bytes) -> list[Grid]:
-    kind, corrections = _inspect(content) if content.startswith(ZIP_MARK) else ("Excel 97-2003 workbook", {})
+    if content.startswith(ZIP_MARK):
+        kind, corrections = _inspect(content)
+        worksheets = _run_calamine(content)
+    else:
+        worksheets = _run_calamine(content)  # first, as it bounds the size and tells of a password
+        kind, corrections = "Excel 97-2003 workbook", _xls_errors(content)
     grids = []
-    for name, hidden, rows, merged in _run_calamine(content):
+    for name, hidden, rows, merged in worksheets:
         _correct(rows, corrections.get(name, {}))
         _fill_merged(rows, merged)
         lines = [(index + 1, rows[index]) for index in sorted(rows) if not is_blank(rows[index])]
@@ -72,8 +78,17 @@ def _inspect(content: bytes) -> tuple[str, dict[str, Corrections]]:
                 )
             if archive.testzip():
                 raise UnreadableFile(DAMAGED)
+            if part == "content.xml":
+                return ARCHIVE_KINDS[part], ods_errors(archive.read(part))
             return ARCHIVE_KINDS[part], corrections_by_sheet(archive) if part == "xl/workbook.xml" else {}
     except ARCHIVE_ERRORS:
+        raise UnreadableFile(DAMAGED) from None
+
+
+def _xls_errors(content: bytes) -> dict[str, Corrections]:
+    try:
+        return xls_errors(content)
+    except Exception:  # xlrd raises whatever the damage leads to
         raise UnreadableFile(DAMAGED) from None
 
 

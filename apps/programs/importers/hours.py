@@ -15,24 +15,25 @@ def load_hours(batch: Batch) -> None:
     def values(row: Row) -> dict[str, Any]:
         hours, reading = row.values.get("hours"), row.values.get("meter_reading")
         measure = {"hours": hours, "meter_reading": None} if reading is None else {"meter_reading": reading}
-        return {"date": row.values["date"], **measure}
+        replaced = {name: row.values[name] for name in ("old_meter_last", "new_meter_first") if name in row.values}
+        return {"date": row.values["date"], **measure, **replaced}
 
-    save_entries(batch, create_missing(batch), [(row, values(row)) for row in batch.rows])
+    save_entries(batch, create_missing(batch), [(row, values(row)) for row in batch.tracked()])
 
 
 def save_entries(batch: Batch, names: Names, rows: list[tuple[Row, dict[str, Any]]]) -> None:
     """An article has one entry for a date, so a row for a known date corrects it."""
     stored = {(entry.article_id, entry.date): entry for entry in batch.access.live(HoursEntry).order_by()}
-    lines: dict[Any, int] = {}
+    lines: dict[Any, Row] = {}
     entries = []
     for row, values in rows:
         with batch.collecting(row.line):
             unit = names.unit(names.item(row.values["item"]), row.values["serial"])
             article = names.article(names.test(row.values["test"]), unit)
             key = (article.pk, values["date"])
-            if lines.setdefault(key, row.line) != row.line:
+            if lines.setdefault(key, row) is not row:
                 when = f"for {values['date']}" if values["date"] else "to its end"
-                raise Refused(f"Line {lines[key]} already gives the hours of {unit} {when}.", "date")
+                raise Refused(f"Line {lines[key].line} already gives the hours of {unit} {when}.", "date")
             entry = stored.get(key) or HoursEntry()
             entry.article = article
             if batch.stage(entry, row, values):
@@ -48,6 +49,8 @@ HOURS = ImportKind(
     right=Right.REPORT,
     list_route="hours-list",
     load=load_hours,
+    by_month=True,
+    times=("hours", "meter_reading", "old_meter_last", "new_meter_first"),
     needs_one_of=("hours", "meter_reading"),
     fields=[
         TEST,
@@ -56,7 +59,7 @@ HOURS = ImportKind(
         Field(
             "date",
             "Period end",
-            "date",
+            "period",
             required=True,
             synonyms=("period ending", "month", "period", "as of"),
         ),
@@ -73,6 +76,20 @@ HOURS = ImportKind(
             "hours",
             synonyms=("ETI", "ETI reading", "meter", "hour meter"),
             help="In place of the hours run.",
+        ),
+        Field(
+            "old_meter_last",
+            "Old meter’s last reading",
+            "hours",
+            synonyms=("old meter", "old ETI", "ETI removed", "meter replaced at"),
+            help="Only where the meter was replaced.",
+        ),
+        Field(
+            "new_meter_first",
+            "New meter’s first reading",
+            "hours",
+            synonyms=("new meter", "new ETI", "ETI installed"),
+            help="If it was not zero.",
         ),
     ],
 )

@@ -8,6 +8,7 @@ from apps.accounts.access import Right
 from apps.core.problems import Refused
 from apps.core.wording import fold
 from apps.imports.kinds import Batch
+from apps.imports.reading import Row
 from apps.programs import services
 from apps.programs.models import Article, Item, Record, Test, Unit
 from apps.programs.names import Names
@@ -34,6 +35,8 @@ def create_missing(batch: Batch, *, by_carrier: bool = False) -> Names:
         owner, serial = names.item(row["item"]), fold(row.get("serial", ""))
         if not serial or serial in names.units(owner) or serial in carriers(names, row):
             return None
+        if names.twins(owner, serial, names.tests.get(fold(row.get("test", "")))):
+            return None  # 71 beside a stored 0071 is a spreadsheet's doing, and must not become a second unit
         return (owner.pk, serial), lambda: Unit(item=owner, serial=row["serial"])
 
     def article(names: Names, row: dict[str, Any]) -> Found:
@@ -45,22 +48,23 @@ def create_missing(batch: Batch, *, by_carrier: bool = False) -> Names:
         return (in_test.pk, taking_part.pk), lambda: Article(test=in_test, unit=taking_part)
 
     # A million rows may name only a few thousand places, so each is looked at once.
-    places = {
-        (row.values.get("test"), row.values["item"], row.values.get("serial")): row for row in reversed(batch.rows)
-    }
-    batch = replace(batch, rows=sorted(places.values(), key=lambda row: row.line))
+    places: dict[Any, Row] = {}
+    for row in batch.rows:
+        places.setdefault((row.values.get("test"), row.values["item"], row.values.get("serial")), row)
+    batch = replace(batch, rows=list(places.values()))
     if batch.create and batch.access.has(Right.MANAGE):
         _create(batch, "test", test, services.tests_save)
         _create(batch, "item", item, services.items_save)
+    if not batch.match_zeros:
+        _offer_stripped_zeros(batch)
     if batch.create:
-        _refuse_stripped_zeros(batch)
         _create(batch, "serial", unit, services.units_save)
     _create(batch, "article", article, services.articles_save)
-    return Names(batch.access)
+    return Names(batch.access, match_zeros=batch.match_zeros)
 
 
 def _create(batch: Batch, noun: str, find: Callable[[Names, dict[str, Any]], Found], save: Any) -> None:
-    names, missing = Names(batch.access), {}
+    names, missing = Names(batch.access, match_zeros=batch.match_zeros), {}
     for row in batch.rows:
         try:
             found = find(names, row.values)
@@ -75,15 +79,9 @@ def _create(batch: Batch, noun: str, find: Callable[[Names, dict[str, Any]], Fou
             batch.made[noun] += len(missing)
 
 
-def _refuse_stripped_zeros(batch: Batch) -> None:
-    """Serial 71 beside a stored 0071 is a spreadsheet's doing, and must not become a second unit."""
-    names, stripped = Names(batch.access), {}
+def _offer_stripped_zeros(batch: Batch) -> None:
+    names = Names(batch.access)
     for row in batch.rows:
-        item, serial = names.items.get(fold(row.values["item"])), fold(row.values.get("serial", ""))
-        if item is None or not serial.isdigit() or serial in names.units(item):
-            continue
-        if item.pk not in stripped:
-            stripped[item.pk] = {key.lstrip("0"): unit for key, unit in names.units(item).items()}
-        if twin := stripped[item.pk].get(serial.lstrip("0")):
-            with batch.collecting(row.line):
-                raise Refused(f"{item} has no serial “{serial}”. Did you mean “{twin.serial}”?", "serial")
+        item, test = names.items.get(fold(row.values["item"])), names.tests.get(fold(row.values.get("test", "")))
+        if item and len(names.twins(item, row.values.get("serial", ""), test)) == 1:
+            batch.questions.add("match_zeros")

@@ -109,6 +109,16 @@ class HoursEntry(Record):
         help_text="Give this or the hours run, which then follow from it.",
     )
 
+    old_meter_last = hours_field(
+        "old meter’s last reading (h)",
+        null=True,
+        blank=True,
+        help_text="Only if the meter was replaced in this period.",
+    )
+    new_meter_first = hours_field(
+        "new meter’s first reading (h)", null=True, blank=True, help_text="If it was not zero."
+    )
+
     class Meta:
         verbose_name = "hours entry"
         verbose_name_plural = "hours"

@@ -33,6 +33,12 @@ class RecordKind:
     void_right: Right | None = None  # if not the same as `right`
     import_kind: str = ""
     section: str = ""  # if not its own entry in the menu
+    void_imported: Callable[[Access, QuerySet[Any], str], None] | None = (
+        None  # where an import adds too many for `save`
+    )
+
+    def __post_init__(self) -> None:
+        RECORD_KINDS[self.model] = self
 
     @property
     def noun(self) -> str:
@@ -47,3 +53,6 @@ class RecordKind:
 
     def visible(self, access: Access) -> QuerySet[Any]:
         return self.annotate(access.visible(self.model).select_related("program", *self.related))
+
+
+RECORD_KINDS: dict[Any, RecordKind] = {}

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db import transaction
+from django.db.models import Count, QuerySet
 from django.http import Http404
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history, bulk_update_with_history
@@ -81,16 +82,25 @@ def unique(
             taken.add(own)
 
 
+def dependants(model: type[Record]) -> Iterator[tuple[QuerySet[Any], str]]:
+    """The live records of each kind that can depend on this kind, and the field by which they do."""
+    for relation in model._meta.related_objects:
+        other = relation.related_model
+        if isinstance(other, type) and issubclass(other, Record) and not other.is_annotation:
+            yield other._default_manager.filter(voided_at=None).order_by(), relation.field.name
+
+
 def unreferenced(records: Sequence[R]) -> Iterator[Problem]:
     """A record cannot be voided while live ones depend on it."""
-    for record in records:
-        for relation in record._meta.related_objects if record.voided_at else ():
-            model = relation.related_model
-            if isinstance(model, type) and issubclass(model, Record) and not model.is_annotation:
-                dependants = model._default_manager.filter(voided_at=None, **{relation.field.name: record})
-                if number := dependants.count():
-                    what = wording.count(number, str(model._meta.verbose_name), str(model._meta.verbose_name_plural))
-                    yield Problem(f"Void or move what depends on it first: {what}.", record=record)
+    voided = [record for record in records if record.voided_at]
+    for start in range(0, len(voided), BATCH):
+        batch = {record.pk: record for record in voided[start : start + BATCH]}
+        for rows, field in dependants(type(records[0])):
+            names = str(rows.model._meta.verbose_name), str(rows.model._meta.verbose_name_plural)
+            for pk, number in rows.filter(**{f"{field}__in": batch}).values_list(field).annotate(Count("pk")):
+                yield Problem(
+                    f"Void or move what depends on it first: {wording.count(number, *names)}.", record=batch[pk]
+                )
 
 
 def store(access: Access, records: Sequence[R], stored: dict[int, R], reason: str = "") -> None:

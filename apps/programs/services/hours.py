@@ -49,6 +49,8 @@ def _incomplete(entries: Sequence[HoursEntry]) -> Iterator[Problem]:
     for entry in entries:
         if entry.hours is None and entry.meter_reading is None:
             yield Problem("Give the hours run or a meter reading.", "hours", entry)
+        if entry.new_meter_first is not None and entry.old_meter_last is None:
+            yield Problem("A new meter needs the old meter’s last reading.", "old_meter_last", entry)
 
 
 def _store_logs(
@@ -92,9 +94,18 @@ def _count_log(article: Article, log: list[HoursEntry]) -> Iterator[Problem]:
             yield Problem(f"{article.unit} already has hours for the period ending {entry.date}.", "date", entry)
             continue
         field = "hours" if entry.meter_reading is None else "meter_reading"
+        if entry.old_meter_last is not None:
+            if entry.old_meter_last < meter - 1e-6:
+                yield Problem(f"The old meter had already read {amount(meter)} h.", "old_meter_last", entry)
+                continue
+            meter += (entry.new_meter_first or 0) - entry.old_meter_last  # as if the new one had always been fitted
         if entry.meter_reading is not None:
-            if entry.meter_reading < meter - 1e-6:
-                message = f"The meter cannot go back from {amount(meter)} h to {amount(entry.meter_reading)} h."
+            if entry.meter_reading < max(meter, entry.new_meter_first or 0) - 1e-6:
+                message = (
+                    f"The meter cannot go back from {amount(max(meter, entry.new_meter_first or 0))} "
+                    f"h to {amount(entry.meter_reading)} h. "
+                    "If it was replaced, give the old meter’s last reading."
+                )
                 yield Problem(message, field, entry)
                 continue
             entry.hours = round(max(entry.meter_reading - meter, 0), 6)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db.models import Sum
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -38,8 +39,14 @@ class HoursGridPage(RecordPage, FormPage):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         articles: list[Any] = list(self.page)
+        replacements = self.access.live(HoursEntry).filter(article__in=articles).exclude(old_meter_last=None).order_by()
+        replaced = dict(
+            replacements.values_list("article").annotate(
+                lost=Sum("old_meter_last") - Sum("new_meter_first", default=0.0)
+            )
+        )
         for article in articles:
-            article.meter = article.start_meter + article.logged_hours
+            article.meter = article.start_meter + article.logged_hours - replaced.get(article.pk, 0)
         return super().get_form_kwargs() | {"articles": articles}
 
     def perform(self, form: HoursGridForm) -> str:
