@@ -9,7 +9,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.db import OperationalError
 
-COMMANDS = ("serve", "importing", "results", "report", "calc", "user", "demo")
+COMMANDS = ("serve", "importing", "results", "report", "calc", "user", "demo", "backup", "services")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -29,6 +29,7 @@ def main(argv: list[str] | None = None) -> int:
         return refuse(str(error))
 
     from apps.core.problems import Refused
+    from apps.core.storage import storage_fault
     from config.upgrade import prepare_database
 
     argv = sys.argv[1:] if argv is None else argv
@@ -43,6 +44,8 @@ def main(argv: list[str] | None = None) -> int:
         return refuse(str(error))
     except OperationalError as error:
         return refuse(f"The database cannot be used: {error}")
+    except OSError as error:
+        return refuse(storage_fault(error) or str(error))
     except KeyboardInterrupt:
         return 130
     return 0

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,9 +10,18 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
 
 from config.datafolder import IN_CHECKOUT, PACKAGE, open_data_folder, secret_key
 from config.smtp import mail_server
+
+
+def minutes(variable: str, default: float) -> float:
+    with suppress(ValueError):
+        if 0 < (value := float(os.environ.get(variable) or default)) < 1e6:
+            return value
+    raise ImproperlyConfigured(f"{variable} must be a number of minutes above zero.")
+
 
 # A wheel carries templates, static files and docs inside the package.
 ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
@@ -27,7 +37,13 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+BEHIND_PROXY = PUBLIC_URL.startswith("https://")  # reltrack itself speaks no TLS
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_PROXY
+if BEHIND_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "apps.core",
@@ -52,6 +68,8 @@ INSTALLED_APPS = [
     "axes",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_tables2",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -68,8 +86,12 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "apps.accounts.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "apps.accounts.middleware.IdleTimeoutMiddleware",
+    "django_otp.middleware.OTPMiddleware",
+    "apps.accounts.middleware.SecondFactorMiddleware",
+    "apps.accounts.middleware.SignInRequiredMiddleware",
+    "apps.core.storage.StorageFaultMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -92,8 +114,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # Without these, concurrent read-then-write transactions fail with "database is locked".
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
-        "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL",
+        "timeout": 300,  # a writer waits this long for a large import
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
     }
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
@@ -104,6 +126,7 @@ CELERY_BROKER_URL = os.environ.get("REDIS_URL") or f"sqla+sqlite:///{EMBEDDED_BR
 CELERY_BROKER_TRANSPORT_OPTIONS = {} if EMBEDDED_BROKER else {"socket_connect_timeout": 2, "max_retries": 0}
 # A message holds only a job's id, so installations that share a Redis must not share a queue.
 CELERY_TASK_DEFAULT_QUEUE = "reltrack-" + hashlib.sha256(str(DATABASES["default"]["NAME"]).encode()).hexdigest()[:8]
+JOB_TIME_LIMIT = timedelta(minutes=minutes("RELTRACK_JOB_MINUTES", 30))
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -123,7 +146,11 @@ DEFAULT_FROM_EMAIL = os.environ.get("RELTRACK_MAIL_FROM") or f"reltrack@{urlspli
 # Sign-in
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+    "apps.accounts.sso.Backend",
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -137,6 +164,20 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_CLIENT_IP_CALLABLE = "apps.accounts.log.client_address"
+IDLE_SECONDS = 60 * minutes("RELTRACK_IDLE_MINUTES", 60)
+SESSION_COOKIE_AGE = 12 * 3600
+PASSWORD_RESET_TIMEOUT = 3600
+REQUIRE_TWO_FACTOR = os.environ.get("RELTRACK_REQUIRE_TWO_FACTOR") == "1"
+OTP_TOTP_ISSUER = "reltrack"
+OIDC_ISSUER = os.environ.get("RELTRACK_OIDC_ISSUER", "")
+OIDC_RP_CLIENT_ID = os.environ.get("RELTRACK_OIDC_CLIENT_ID", "")
+OIDC_RP_CLIENT_SECRET = os.environ.get("RELTRACK_OIDC_CLIENT_SECRET", "")
+OIDC_RP_SIGN_ALGO = "RS256"
+OIDC_AUTHENTICATION_CALLBACK_URL = "sso-callback"
+OIDC_CREATE_USER = False
+OIDC_USE_PKCE = True
+OIDC_TIMEOUT = 10
 
 # Pages
 

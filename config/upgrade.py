@@ -10,6 +10,7 @@ from filelock import FileLock
 
 from apps.analyses.staleness import ANYTHING, inputs_changed, programs_with_outdated_methods
 from apps.programs.models import Program
+from config import backup
 
 
 def prepare_database() -> None:
@@ -17,9 +18,14 @@ def prepare_database() -> None:
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             print(f"Preparing the database for {settings.DATA_DIR}", file=sys.stderr)
-            call_command("migrate", verbosity=0, interactive=False)
-            programs = Program.objects.all()
-        else:
-            programs = Program.objects.filter(pk__in=programs_with_outdated_methods())
-        for program in programs:
+            if backup.has_data():
+                print(f"It is backed up in {backup.safety_backup('upgrade')}", file=sys.stderr)
+            migrate()
+        for program in Program.objects.filter(pk__in=programs_with_outdated_methods()):
             inputs_changed(program, ANYTHING)
+
+
+def migrate() -> None:
+    call_command("migrate", verbosity=0, interactive=False)
+    for program in Program.objects.all():
+        inputs_changed(program, ANYTHING)

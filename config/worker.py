@@ -1,9 +1,10 @@
-"""The Celery worker that `reltrack serve` starts as its child."""
+"""The Celery worker that a supervisor starts as its child."""
 
 import os
 import sys
 import threading
 
+import django
 from kombu.transport.sqlalchemy import Transport
 
 from config.celery import app
@@ -20,5 +21,9 @@ if __name__ == "__main__":
     threading.Thread(target=exit_with_parent, daemon=True).start()
     # Only the class attribute works: as a transport option it reaches SQLAlchemy and raises.
     Transport.polling_interval = 0.1
+    django.setup()
+    from apps.analyses.jobs import queue_of
+
+    name, lane = sys.argv[1:]
     options = ["--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.worker_main(["--quiet", "worker", *options, f"--hostname={sys.argv[1]}"])
+    app.worker_main(["--quiet", "worker", *options, f"--hostname={name}", f"--queues={queue_of(lane)}"])

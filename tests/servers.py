@@ -13,6 +13,8 @@ import urllib.request
 from contextlib import contextmanager, suppress
 
 import pytest
+from django.core.files.base import ContentFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from benchmarks.databases import scratch_database
 from tests import samples
@@ -70,16 +72,18 @@ class Installation:
             self.process.send_signal(how)
             self.process.wait(30)
 
-    def worker_pid(self):
-        found = subprocess.run(["pgrep", "-P", str(self.process.pid), "-f", "config.worker"], capture_output=True)
+    def worker_pid(self, lane="quick"):
+        found = subprocess.run(
+            ["pgrep", "-P", str(self.process.pid), "-f", f"config.worker .* {lane}"], capture_output=True
+        )
         return int(found.stdout) if found.stdout else None
 
     def password(self, name="admin"):
         return re.search(r"Password: (\S+)" if name == "admin" else rf"{name} +(\S+)", self.log.read_text())[1]
 
-    def request(self, path, token=None, data=None, method=None):
-        headers = {"Content-Type": "application/json"} | ({"Authorization": f"Token {token}"} if token else {})
-        body = None if data is None else json.dumps(data).encode()
+    def request(self, path, token=None, data=None, method=None, content_type="application/json"):
+        headers = {"Content-Type": content_type} | ({"Authorization": f"Token {token}"} if token else {})
+        body = data if data is None or isinstance(data, bytes) else json.dumps(data).encode()
         try:
             response = opener.open(urllib.request.Request(self.url + path, body, headers, method=method), timeout=90)
         except urllib.error.HTTPError as error:
@@ -93,9 +97,10 @@ class Installation:
 
 
 @contextmanager
-def installed(folder):
+def installed(folder, **settings):
+    folder.mkdir(exist_ok=True)
     with scratch_database() as environment:
-        installation = Installation(folder, environment)
+        installation = Installation(folder, environment | settings)
         try:
             yield installation
         finally:
@@ -138,3 +143,18 @@ class Office:
         status, answer = self.server.request(f"/api/v1/programs/{self.key}/{path}", self.token, data, method)
         assert status < 300, answer
         return answer
+
+    def upload(self, kind, text, **options):
+        body = encode_multipart(BOUNDARY, {"kind": kind, "file": ContentFile(text.encode(), "a.csv"), **options})
+        path = f"/api/v1/programs/{self.key}/imports/"
+        return self.server.request(path, self.token, body, content_type=MULTIPART_CONTENT)
+
+    def failures_counted(self):
+        """None while the result is stale."""
+        result = self.api("results/")["growth"]["RGT-1"]
+        return None if result["stale"] else result["failures"]
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout
+    return bool(state.strip()) and "Z" not in state

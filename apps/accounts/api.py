@@ -3,14 +3,15 @@ from typing import Any
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
+from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts import services
-from apps.accounts.access import Right, require_office
+from apps.accounts.access import Right, require_administrator, require_office
 from apps.accounts.mixins import InProgramApi, signed_in
-from apps.accounts.models import Membership, Organization
-from apps.accounts.tables import MemberFilterSet, OrganizationFilterSet
+from apps.accounts.models import LogEntry, Membership, Organization
+from apps.accounts.tables import LogFilterSet, MemberFilterSet, OrganizationFilterSet
 from apps.core.api import StrictFields, validated
 
 
@@ -77,3 +78,21 @@ class MemberViewSet(InProgramApi, mixins.DestroyModelMixin, viewsets.ReadOnlyMod
 
     def perform_destroy(self, instance: Membership) -> None:
         services.member_remove(self.access, instance)
+
+
+class LogEntrySerializer(serializers.ModelSerializer[LogEntry]):
+    class Meta:
+        model = LogEntry
+        fields = ["at", "event", "username", "detail", "actor", "address"]
+
+
+class LogView(ListAPIView[LogEntry]):
+    """Sign-ins and changes of rights, for administrators."""
+
+    queryset = LogEntry.objects.all()
+    serializer_class = LogEntrySerializer
+    filterset_class = LogFilterSet
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        require_administrator(signed_in(request))

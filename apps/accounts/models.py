@@ -12,6 +12,7 @@ class User(AbstractUser):
     """A superuser is an administrator, who acts as staff on every program."""
 
     is_demo = models.BooleanField(default=False, editable=False)
+    sso_subject = models.CharField(max_length=255, blank=True, editable=False)  # the identity provider's id
 
     class Meta:
         ordering = ["username"]
@@ -110,3 +111,29 @@ class Token(models.Model):
     @property
     def is_valid(self) -> bool:
         return self.revoked_at is None and self.expires_at > timezone.now() and self.user.is_active
+
+
+class LogEntry(models.Model):
+    """It holds names rather than links, so that it outlasts what it is about."""
+
+    class Event(models.TextChoices):
+        SIGNED_IN = "signed_in", "Signed in"
+        SIGNED_OUT = "signed_out", "Signed out"
+        REFUSED = "refused", "Sign-in refused"
+        RIGHTS = "rights", "Rights changed"
+        PASSWORD = "password", "Password changed"
+        TWO_FACTOR = "two_factor", "Two-factor sign-in changed"
+        TOKEN = "token", "API token changed"
+
+    at = models.DateTimeField(default=timezone.now)
+    event = models.CharField(max_length=20, choices=Event)
+    username = models.CharField(max_length=150)
+    actor = models.CharField(max_length=150, blank=True)
+    address = models.CharField(max_length=45, blank=True)
+    detail = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.get_event_display()}: {self.username}"

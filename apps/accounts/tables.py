@@ -4,7 +4,7 @@ import django_filters
 import django_tables2 as tables
 from django.urls import reverse
 
-from apps.accounts.models import Membership, Role
+from apps.accounts.models import LogEntry, Membership, Role
 from apps.core.filters import SearchFilter
 from apps.core.tables import Table, UnbrokenColumn
 
@@ -47,3 +47,17 @@ class MemberTable(Table):
 class MemberFilterSet(django_filters.FilterSet):
     q = SearchFilter("user__username", "user__first_name", "user__last_name", "organization__name")
     role = django_filters.ChoiceFilter(label="Role", choices=Role.choices, empty_label="Any")
+
+
+class LogTable(Table):
+    at = UnbrokenColumn("When")
+    event = tables.Column("What")
+    username = tables.Column("Account")
+    detail = tables.Column("Detail")
+    actor = tables.Column("By")
+    address = tables.Column("From address")
+
+
+class LogFilterSet(django_filters.FilterSet):
+    q = SearchFilter("username", "actor", "address", "detail")
+    event = django_filters.ChoiceFilter(label="What", choices=LogEntry.Event.choices, empty_label="Any")

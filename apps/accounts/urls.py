@@ -1,12 +1,20 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from apps.accounts.api import MemberViewSet, OrganizationViewSet
-from apps.accounts.views import account, administration, members
+from apps.accounts import sso
+from apps.accounts.api import LogView, MemberViewSet, OrganizationViewSet
+from apps.accounts.views import account, administration, members, sign_in
 from apps.core.api import routes
 
 pages = [
-    path("sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-in/", sign_in.SignInPage.as_view(), name="sign-in"),
+    path("sign-in/code/", sign_in.TwoFactorPage.as_view(), name="two-factor"),
+    path("sign-in/lost/", login_not_required(sign_in.ForgottenPage.as_view()), name="password-forgotten"),
+    path("sign-in/lost/<uidb64>/<token>/", sign_in.NewPasswordPage.as_view(), name="password-new"),
+    path("sign-in/sso/", login_not_required(sso.step), {"view": sso.Start}, name="sso-start"),
+    path("sign-in/sso/callback/", login_not_required(sso.step), {"view": sso.Callback}, name="sso-callback"),
+    path("log/", administration.LogPage.as_view(), name="log"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("account/", account.ProfilePage.as_view(), name="account"),
     path("account/password/", account.PasswordChangePage.as_view(), name="password-change"),
@@ -25,6 +33,7 @@ pages = [
 ]
 
 api = [
+    path("log/", LogView.as_view(), name="log"),
     *routes("organizations", OrganizationViewSet, "organization"),
     *routes("programs/<slug:key>/members", MemberViewSet, "member"),
 ]

@@ -7,10 +7,10 @@ class AnalysesConfig(AppConfig):
     name = "apps.analyses"
 
     def ready(self) -> None:
-        from apps.analyses import jobs, recovery, refresh, schedule, staleness
+        from apps.analyses import jobs, kinds, recovery, refresh, schedule
 
-        jobs.register_job(
-            jobs.JobKind(staleness.REFRESH, "Update results", refresh.run_refresh, refresh.abandon_refresh)
-        )
+        steps = refresh.run_refresh, refresh.abandon_refresh
+        jobs.register_job(jobs.JobKind(kinds.REFRESH, "Update test results", *steps, lane="quick"))
+        jobs.register_job(jobs.JobKind(kinds.STUDY, "Update predictions and studies", *steps))
         schedule.register_chore(recovery.recover, every=recovery.HEARTBEAT)
         schedule.register_chore(recovery.prune, every=timedelta(minutes=10))

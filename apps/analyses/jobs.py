@@ -7,18 +7,21 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from celery import current_app
-from django.db import transaction
+from django.conf import settings
+from django.db import OperationalError, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.analyses.models import Job
+from apps.core.storage import storage_fault
 
 if TYPE_CHECKING:
     from apps.programs.models import Program
 
 logger = logging.getLogger(__name__)
 TASK = "reltrack.run_job"
+LANES = ("quick", "long")  # each has its own workers, so that a huge study holds up nobody's plot
 
 
 class JobFailed(Exception):
@@ -31,6 +34,7 @@ class JobKind:
     label: str
     run: Callable[[Job], None]
     abandon: Callable[[Job], None] = lambda job: None  # when it fails, or no worker survives it
+    lane: str = "long"
 
 
 JOBS: dict[str, JobKind] = {}
@@ -46,12 +50,16 @@ def enqueue(program: "Program", kind: str, user: User | None = None, **payload: 
     # The update locks the row, so no worker can start that job before this transaction commits.
     if not waiting.update(kind=kind):
         job = Job.objects.create(program=program, kind=kind, payload=payload, user=user)
-        transaction.on_commit(partial(send, job.pk))
+        transaction.on_commit(partial(send, job.pk, kind))
 
 
-def send(job_id: int) -> None:
+def queue_of(lane: str) -> str:
+    return f"{settings.CELERY_TASK_DEFAULT_QUEUE}-{lane}"
+
+
+def send(job_id: int, kind: str) -> None:
     try:
-        current_app.send_task(TASK, args=[job_id], ignore_result=True)
+        current_app.send_task(TASK, args=[job_id], queue=queue_of(JOBS[kind].lane), ignore_result=True)
     except Exception as error:  # each broker has its own errors, and none may undo a saved record
         logger.warning("Job %s will be sent again later, as the broker did not take it: %s", job_id, error)
 
@@ -64,6 +72,8 @@ def run(job_id: int, worker: str) -> None:
     state, message, crashed = Job.State.DONE, "", False
     try:
         JOBS[job.kind].run(job)
+    except OperationalError:
+        raise  # the job is put back once the database can be written again
     except Exception as error:
         if crashed := not isinstance(error, JobFailed):
             logger.exception("%s failed.", job)
@@ -75,4 +85,4 @@ def run(job_id: int, worker: str) -> None:
 
 
 def describe(error: Exception) -> str:
-    return str(error) if isinstance(error, JobFailed) else f"{type(error).__name__}: {error}"
+    return str(error) if isinstance(error, JobFailed) else storage_fault(error) or f"{type(error).__name__}: {error}"

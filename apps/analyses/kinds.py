@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from apps.programs.models import Program
 
 Json = dict[str, Any]
+REFRESH, STUDY = "refresh", "study"  # the jobs that compute test results, and the slower ones
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,10 @@ class AnalysisKind:
     compute: Callable[[Json], Findings]  # pure, so a stored result can be checked
     published: Callable[[Analysis, Json], None] = lambda analysis, figures: None  # in the result's transaction
     topic: str = "tests"  # the changes that it listens to
+
+    @property
+    def job(self) -> str:
+        return REFRESH if self.topic == "tests" else STUDY
 
 
 ANALYSES: dict[str, AnalysisKind] = {}

@@ -13,7 +13,8 @@ from apps.analyses import jobs
 from apps.analyses.models import Job, Worker
 
 HEARTBEAT = timedelta(seconds=5)
-SILENCE = timedelta(seconds=90)  # longer than a write waits for a busy SQLite file
+# On SQLite a heartbeat waits its turn like any other write.
+SILENCE = timedelta(seconds=60 + settings.DATABASES["default"].get("OPTIONS", {}).get("timeout", 0))
 RESEND_AFTER = timedelta(seconds=15)
 KEEP_DONE_JOBS = timedelta(days=30)
 MOST_ATTEMPTS = 2
@@ -27,8 +28,34 @@ def live_workers() -> QuerySet[Worker]:
     return Worker.objects.filter(seen_at__gt=timezone.now() - SILENCE)
 
 
-def worker_lost(name: str) -> None:
+def beating_workers() -> QuerySet[Worker]:
+    return Worker.objects.filter(seen_at__gt=timezone.now() - 4 * HEARTBEAT)
+
+
+def overrunning(name: str) -> Job | None:
+    running = Job.objects.filter(state=Job.State.RUNNING, worker=name)
+    return running.filter(started_at__lt=timezone.now() - settings.JOB_TIME_LIMIT).first()
+
+
+def time_out(job: Job) -> None:
+    minutes = settings.JOB_TIME_LIMIT.total_seconds() / 60
+    _give_up(job, f"It was stopped at the time limit of {minutes:g} minutes, which RELTRACK_JOB_MINUTES sets.")
+
+
+@transaction.atomic
+def _give_up(job: Job, reason: str) -> None:
+    job.error = reason
+    unchanged = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
+    if unchanged.update(state=Job.State.FAILED, error=reason, finished_at=timezone.now()):
+        jobs.JOBS[job.kind].abandon(job)
+
+
+def worker_left(name: str) -> None:
     Worker.objects.filter(name=name).delete()
+
+
+def worker_lost(name: str) -> None:
+    worker_left(name)
     _take_back(Job.objects.filter(state=Job.State.RUNNING, worker=name))
     _resend(Job.objects.filter(state=Job.State.QUEUED))
 
@@ -40,20 +67,16 @@ def recover() -> None:
 
 def _take_back(running: QuerySet[Job]) -> None:
     for job in running:
-        with transaction.atomic():
-            unchanged = running.filter(pk=job.pk, attempts=job.attempts)
-            if job.attempts < MOST_ATTEMPTS:
-                unchanged.update(state=Job.State.QUEUED, sent_at=job.created_at)
-                continue
-            job.error = "The worker stopped twice during this job. The server may be short of memory."
-            if unchanged.update(state=Job.State.FAILED, error=job.error, finished_at=timezone.now()):
-                jobs.JOBS[job.kind].abandon(job)
+        if job.attempts < MOST_ATTEMPTS:
+            running.filter(pk=job.pk, attempts=job.attempts).update(state=Job.State.QUEUED, sent_at=job.created_at)
+        else:
+            _give_up(job, "The worker stopped twice during this job. The server may be short of memory or disk.")
 
 
 def _resend(queued: QuerySet[Job]) -> None:
-    for pk in list(queued.values_list("pk", flat=True)):
+    for pk, kind in list(queued.values_list("pk", "kind")):
         Job.objects.filter(pk=pk).update(sent_at=timezone.now())
-        jobs.send(pk)
+        jobs.send(pk, kind)
 
 
 def prune() -> None:

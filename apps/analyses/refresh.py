@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.db.models import F, QuerySet
 
 from apps.analyses.jobs import JobFailed, describe
@@ -15,27 +15,32 @@ logger = logging.getLogger(__name__)
 
 
 def run_refresh(job: Job) -> None:
-    if errors := refresh_stale(job.program_id):
+    if errors := refresh_stale(job.program_id, job.kind):
         raise JobFailed("\n".join(dict.fromkeys(errors)))
 
 
 def abandon_refresh(job: Job) -> None:
     """Without this, pages would wait for ever on a job that was given up."""
-    stale_analyses(job.program_id).update(error=job.error, settled_revision=F("revision"))
+    stale_analyses(job.program_id, job.kind).update(error=job.error, settled_revision=F("revision"))
 
 
-def stale_analyses(program_id: int) -> QuerySet[Analysis]:
-    return Analysis.objects.filter(program=program_id, voided_at=None, settled_revision__lt=F("revision"))
+def stale_analyses(program_id: int, job: str = "") -> QuerySet[Analysis]:
+    kinds = [kind.name for kind in ANALYSES.values() if job in ("", kind.job)]
+    return Analysis.objects.filter(
+        program=program_id, kind__in=kinds, voided_at=None, settled_revision__lt=F("revision")
+    )
 
 
-def refresh_stale(program_id: int) -> list[str]:
+def refresh_stale(program_id: int, job: str = "") -> list[str]:
     """Returns the errors. One broken analysis does not hold up the others."""
     errors = []
-    for pk in list(stale_analyses(program_id).order_by("pk").values_list("pk", flat=True)):
+    for pk in list(stale_analyses(program_id, job).order_by("pk").values_list("pk", flat=True)):
         # Read afresh and before its records, so the revision is never newer than the inputs.
         if analysis := stale_analyses(program_id).select_related("program", "test", "item").filter(pk=pk).first():
             try:
                 refresh_analysis(analysis)
+            except OperationalError:
+                raise  # no fault of the analysis, which stays stale until the database is back
             except Exception as error:
                 logger.exception("The analysis %s failed.", analysis)
                 errors.append(describe(error))

@@ -15,8 +15,6 @@ from apps.analyses.models import Analysis
 if TYPE_CHECKING:
     from apps.programs.models import Program
 
-REFRESH = "refresh"
-
 
 @dataclass(frozen=True)
 class Change:
@@ -38,8 +36,9 @@ ANYTHING = Change(topic=None)
 
 @transaction.atomic
 def inputs_changed(program: "Program", change: Change) -> None:
-    if sum(_mark(program, kind, change) for kind in ANALYSES.values() if change.topic in (None, kind.topic)):
-        jobs.enqueue(program, REFRESH)
+    listening = [kind for kind in ANALYSES.values() if change.topic in (None, kind.topic)]
+    for job in sorted({kind.job for kind in listening if _mark(program, kind, change)}):
+        jobs.enqueue(program, job)
 
 
 def _mark(program: "Program", kind: AnalysisKind, change: Change) -> int:

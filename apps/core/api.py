@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.problems import Conflict, Refused
+from apps.core.storage import storage_fault
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -34,6 +35,8 @@ class ReasonSerializer(StrictFields):
 
 
 def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
+    if fault := storage_fault(error):
+        return Response({"detail": fault}, status=status.HTTP_503_SERVICE_UNAVAILABLE)
     if not isinstance(error, Refused):
         return views.exception_handler(error, context)
     by_field = defaultdict(list)

@@ -10,13 +10,17 @@ def insert_rows(like: models.Model, columns: Sequence[str], rows: Iterable[Seque
     """`rows` hold database values for `columns`. The other columns take their values from `like`."""
     rest = [field for field in like._meta.concrete_fields if not field.primary_key and field.column not in columns]
     shared = tuple(field.get_db_prep_save(getattr(like, field.attname), connection) for field in rest)
-    names = [*columns, *(str(field.column) for field in rest)]
-    target = f"{connection.ops.quote_name(like._meta.db_table)} ({', '.join(map(connection.ops.quote_name, names))})"
+    insert_values(
+        like._meta.db_table, [*columns, *(str(field.column) for field in rest)], ((*row, *shared) for row in rows)
+    )
+
+
+def insert_values(table: str, columns: Sequence[str], rows: Any) -> None:
+    target = f"{connection.ops.quote_name(table)} ({', '.join(map(connection.ops.quote_name, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
             with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in rows:
-                    copy.write_row((*row, *shared))
+                    copy.write_row(row)
         else:
-            values: Any = ((*row, *shared) for row in rows)
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", values)
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import OperationalError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
@@ -16,6 +18,7 @@ from django_tables2 import RequestConfig, Table
 from apps.core import exports
 from apps.core.forms import show_refusal
 from apps.core.problems import Refused
+from apps.core.storage import storage_fault
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,9 @@ class ListPage(Page):
     def get_table(self, rows: Any) -> Table:
         return self.table_class(rows)
 
+    def get_paginator(self, rows: Any, per_page: int) -> Paginator[Any]:
+        return Paginator(rows, per_page)
+
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows, filterset = self.get_queryset(), None
         if self.filterset_class:
@@ -72,7 +78,7 @@ class ListPage(Page):
         RequestConfig(request, paginate=False).configure(table)
         if (extension := request.GET.get("export", "")) in exports.FORMATS:
             return exports.download(table.as_values(), slugify(self.get_title()), extension)
-        table.paginate(per_page=50)
+        table.paginate(self.get_paginator, per_page=50)
         table.page = table.paginator.get_page(request.GET.get("page"))
         return self.render_to_response(self.get_context_data(table=table, filterset=filterset))
 
@@ -100,6 +106,10 @@ class FormPage(FormMixin[Any], Page):
             outcome = self.perform(form)
         except Refused as refusal:
             return self.refused(form, refusal)
+        except (OSError, OperationalError) as error:
+            if not (fault := storage_fault(error)):
+                raise
+            return self.refused(form, Refused(fault))
         if self.done_message:
             messages.success(request, self.done_message)
         return redirect(outcome) if isinstance(outcome, str) else outcome

@@ -16,6 +16,7 @@ from apps.fracas.counting import UNSETTLED, Rules, with_scoring
 from apps.fracas.models import CorrectiveAction, FailureReport, Incorporation
 from apps.fracas.models.reports import FINISHED
 from apps.fracas.steps import NEXT_STEP, OFFICE_STATES
+from apps.programs.caching import until_written
 from apps.programs.models import Item
 from apps.programs.tree import ItemTree
 
@@ -60,6 +61,12 @@ class Inbox:
 
 
 def inbox(access: Access, most: int = 8) -> Inbox:
+    return Inbox(
+        access, *until_written(access, ("inbox", most, access.user and access.user.pk), lambda: _waiting(access, most))
+    )
+
+
+def _waiting(access: Access, most: int) -> tuple[list[tuple[FailureReport, str]], list[Link]]:
     waiting = access.live(FailureReport).filter(waiting_on(access))
     counts = [(waiting.count(), "report", "waiting on you", access.url("failure-list", flag="mine", sort="due_on"))]
     if access.has(Right.MANAGE):
@@ -69,8 +76,7 @@ def inbox(access: Access, most: int = 8) -> Inbox:
             (late_actions(access).count(), "corrective action", "overdue", access.url("action-list", late="true"))
         )
     urgent = waiting.select_related("program", "item").order_by("due_on", "number")[:most]
-    return Inbox(
-        access,
+    return (
         [(report, "Approve" if access.has(Right.APPROVE) else NEXT_STEP[report.state].verb) for report in urgent],
         [Link(f"{count(number, noun)} {words}", url) for number, noun, words, url in counts if number],
     )

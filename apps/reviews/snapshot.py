@@ -21,6 +21,7 @@ from apps.fracas.evidence import iso
 from apps.fracas.models import FailureReport
 from apps.fracas.selectors import OPEN, overdue, red_flag
 from apps.growth.selectors import GrowthRow, growth_rows, lru_rows
+from apps.programs.caching import until_written
 from apps.programs.models import HoursEntry, Item, Test
 
 MTBFS = ("required", "predicted", "growth", "demonstrated", "field")
@@ -51,7 +52,7 @@ def take_snapshot(access: Access) -> Json:
 
 
 def current_snapshot(access: Access) -> Json:
-    return take_snapshot(access)
+    return until_written(access, "snapshot", lambda: take_snapshot(access), or_computed=True)
 
 
 def narrowed(snapshot: Json, access: Access) -> Json:

@@ -27,7 +27,7 @@ def test_the_main_pages_pass_axe_and_fit_a_phone(sign_in, role):
         page.set_viewport_size({"width": 1280, "height": 900})
         assert page.goto(path).ok, path
         expect(page.locator(".chart:not(:has(.main-svg))")).to_have_count(0)
-        violations = Axe().run(page).response["violations"]
+        violations = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
         faults += [
             (path, each["id"], each["nodes"][0]["html"][:150])
             for each in violations

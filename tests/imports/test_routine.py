@@ -41,7 +41,7 @@ def undo(person, upload=None):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_column_of_a_template_maps_itself(cast, kind):
-    sheet = open_sheet(kind, cast.staff.page(f"imports/templates/{kind}/").getvalue(), Layout())
+    sheet = open_sheet(kind, cast.staff.page(f"imports/templates/{kind}/").getvalue(), Layout(sheet=KINDS[kind].label))
     assert Layout().completed(KINDS[kind], sheet).mapping == {each.name: each.label for each in KINDS[kind].fields}
 
 
@@ -106,6 +106,7 @@ def test_a_background_import_reports_its_problems_in_the_api(cast):
 
 
 def test_a_resubmission_keeps_the_offices_score(cast):
+    cast.article("A")
     first = FAILURES + "1,RGT-1,Receiver,A,2026-01-05,10,Dead\n2,RGT-1,Receiver,A,2026-01-06,20,Hum\n"
     cast.load("failures", first, by=cast.contractor)
     pk = FailureReport.objects.get(report="1").pk
@@ -164,6 +165,7 @@ def test_an_undone_file_imports_again_as_new(cast, kind, text):
 
 
 def test_a_contractor_cannot_void_reports_by_undoing(cast):
+    cast.article("A")
     cast.load("failures", FAILURES + "1,RGT-1,Receiver,A,2026-01-05,10,Dead\n", by=cast.contractor)
     assert "Only the program office" in undo(cast.contractor).text
     assert FailureReport.objects.get().voided_at is None

@@ -36,11 +36,11 @@ def record(kind, write, void=None):
 
 
 EXPECTED = {
-    **forms("sign-in health schema docs", ANYONE),
+    **forms("sign-in password-new health schema docs", ANYONE),
     **forms("home help help-index calculator-list calculator", SIGNED_IN),
-    **forms("sign-out account password-change token-add notification-list notification-read", SIGNED_IN),
+    **forms("sign-out two-factor account password-change token-add notification-list notification-read", SIGNED_IN),
     **forms("token-revoke", OWNER),
-    **forms("user-list user-edit user-password demo-remove", ADMINISTRATORS),
+    **forms("user-list user-edit user-password demo-remove log", ADMINISTRATORS),
     **forms("organization-list organization-add organization-edit organization-detail", STAFF),
     **routes("program-list", SIGNED_IN, STAFF),
     **routes("program-detail", MEMBERS, STAFF),
@@ -103,6 +103,8 @@ EXPECTED = {
     **forms(" ".join(f"calc-{name}" for name in CALCULATORS), SIGNED_IN),
 }
 
+# Routes that answer 404 until they are set up. tests/accounts/test_sign_in.py sets them up.
+OPTIONAL = {"password-forgotten", "sso-start", "sso-callback"}
 # What to send where the right is checked only after the input. Other writes are sent empty.
 BODIES = {}
 # What an address needs after its "?".

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from django.urls import URLResolver, get_resolver, reverse
 
+from tests.rights.expected import OPTIONAL
+
 METHODS = ("get", "post", "put", "patch", "delete")
 
 
@@ -51,7 +53,7 @@ def walk(patterns, namespace="", parameters=()):
         found = (*parameters, *each.pattern.regex.groupindex)
         if isinstance(each, URLResolver):
             yield from walk(each.url_patterns, f"{each.namespace}:" if each.namespace else namespace, found)
-        elif each.name != "not-found":  # the API's answer to an address that is no route
+        elif each.name not in {"not-found", *OPTIONAL}:  # the first is the API's answer to an address that is no route
             yield Route(f"{namespace}{each.name}", found, methods_of(each.callback), fields_of(each.callback))
 
 

@@ -14,6 +14,7 @@ from tests.rights.expected import QUERIES
 PASSING = re.compile(
     r"""
     (?<=name="csrfmiddlewaretoken"\ value=")\w+ | (?<=CSRFToken":\ ")\w+ | (?<=name="request_key"\ value=")[\w-]+
+    | (?<=svg\+xml;base64,)[^"]+ | (?<=<code\ class="text-break">)\w+
     | (?<=X-Stamp":\ ")[^"]+
     | \d{4}-\d\d-\d\d[T\ ]\d\d:\d\d[\d:.+Z]*
     """,

@@ -34,6 +34,7 @@ ARGUMENTS = {
     "calculator": {"name": "growth"},
     "growth": {"pk": "test"},
     "help": {"page": "glossary"},
+    "password-new": {"uidb64": "x", "token": "x"},
     "import": {"pk": "upload"},
     "import-template": {"kind": "hours"},
     "import-marked": {"pk": "open_upload"},

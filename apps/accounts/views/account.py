@@ -12,6 +12,7 @@ from django.utils.cache import add_never_cache_headers
 
 from apps.accounts import services
 from apps.accounts.forms import ProfileForm, TokenForm
+from apps.accounts.log import Event, log_visit
 from apps.accounts.mixins import signed_in
 from apps.accounts.models import Token
 from apps.core.views import FormPage, Link, Page
@@ -43,6 +44,7 @@ class ProfilePage(AccountPage):
     def get_actions(self) -> list[Link]:
         return [
             Link("Change password", reverse("password-change")),
+            Link("Two-factor sign-in", reverse("two-factor")),
             Link("New API token", reverse("token-add")),
         ]
 
@@ -67,6 +69,7 @@ class PasswordChangePage(AccountPage):
 
     def perform(self, form: Any) -> str:
         update_session_auth_hash(self.request, form.save())
+        log_visit(Event.PASSWORD, form.user.username, self.request)
         return reverse("account")
 
 

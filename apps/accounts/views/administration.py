@@ -13,7 +13,7 @@ from apps.accounts import services, tables
 from apps.accounts.access import require_administrator, require_office
 from apps.accounts.forms import OrganizationForm, UserForm
 from apps.accounts.mixins import signed_in
-from apps.accounts.models import Organization, User
+from apps.accounts.models import LogEntry, Organization, User
 from apps.accounts.views.account import show_secret
 from apps.core.views import FormPage, Link, ListPage, Page
 
@@ -44,6 +44,16 @@ class UserListPage(UserPage, ListPage):
         return User.objects.all()
 
 
+class LogPage(UserPage, ListPage):
+    title = "Sign-ins and changes of rights"
+    section = "log"
+    table_class = tables.LogTable
+    filterset_class = tables.LogFilterSet
+
+    def get_queryset(self) -> QuerySet[LogEntry]:
+        return LogEntry.objects.all()
+
+
 class UserEditPage(UserPage, FormPage):
     form_class = UserForm
     done_message = "The account is saved."
@@ -63,7 +73,9 @@ class UserEditPage(UserPage, FormPage):
 
 
 class PasswordResetPage(UserPage, FormPage):
-    intro = "The present password stops working, and any sign-in lock is lifted."
+    intro = (
+        "The present password stops working, and any sign-in lock, second factor and single sign-on link is removed."
+    )
     form_class = forms.Form
     submit_label = "Make a new password"
 

@@ -2,11 +2,13 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 
 class Program(models.Model):
     fractions = ("confidence",)
+    unlisted = ("written_at",)
 
     key = models.SlugField(
         max_length=40, help_text="A short name for addresses and scripts, such as radar. It cannot change."
@@ -30,7 +32,8 @@ class Program(models.Model):
         max_length=400, blank=True, help_text="Such as a distribution statement. It is on every page, slide and sheet."
     )
     is_demo = models.BooleanField(default=False, editable=False)
-    history = HistoricalRecords()
+    written_at = models.DateTimeField(default=timezone.now, editable=False)  # what was read before it is out of date
+    history = HistoricalRecords(excluded_fields=["written_at"])
 
     class Meta:
         ordering = ["name"]
@@ -50,4 +53,5 @@ class Program(models.Model):
 
     def lock(self) -> None:
         """Writers to one program take turns, so what a service has checked still holds when it saves."""
-        list(Program.objects.select_for_update(no_key=True).filter(pk=self.pk).values_list("pk"))
+        self.written_at = timezone.now()
+        Program.objects.filter(pk=self.pk).update(written_at=self.written_at)

@@ -45,6 +45,8 @@ def shown_value(access: Access, column: "models.Field[Any, Any]", row: Any) -> A
         return level(value)
     if isinstance(value, dict):
         return "; ".join(f"{name} {each}" for name, each in value.items())
+    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+        return ", ".join(each.replace("_", " ") for each in value)
     if isinstance(value, list):  # the rows of a small table
         return "; ".join(", ".join(str(cell) for cell in row.values() if cell not in (None, "")) for row in value)
     if model is None or value is None:

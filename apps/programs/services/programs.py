@@ -2,7 +2,7 @@ from django.db import transaction
 
 from apps.accounts.access import Access, Right, require_office
 from apps.accounts.models import Membership, Role, User
-from apps.accounts.services import save_with_history
+from apps.accounts.services import member_save, save_with_history
 from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.core.problems import Refused
 from apps.programs.models import Program
@@ -17,7 +17,7 @@ def program_create(actor: User | None, program: Program) -> Program:
         raise Refused("Another program has that key.", "key")
     save_with_history(actor, program)
     if actor:
-        save_with_history(actor, Membership(program=program, user=actor, role=Role.STAFF))
+        member_save(Access(program, actor, Role.STAFF), Membership(program=program, user=actor, role=Role.STAFF))
     return program
 
 
@@ -27,3 +27,4 @@ def program_update(access: Access, program: Program) -> None:
             raise Refused("The key cannot change, since scripts and links depend on it.", "key")
         save_with_history(access.user, program)
         inputs_changed(program, ANYTHING)
+        program.lock()  # the save wrote back the `written_at` that the form had read

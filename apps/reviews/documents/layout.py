@@ -10,8 +10,8 @@ from apps.core.status import Status
 from apps.reviews.documents.document import Document, as_grid, text_of
 
 TABLE_CHARACTERS = 132  # across a slide at 12 points, with room for wide letters
-TABLE_LINES = 22.0
-ROW_PADDING = 0.55  # in lines
+TABLE_LINES = 23.0
+ROW_PADDING = 0.4  # in lines
 TEXT_CHARACTERS, TEXT_LINES = 95, 15
 
 

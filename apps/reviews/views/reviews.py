@@ -71,10 +71,11 @@ class ReviewPage(RecordDetailPage, LivePage):
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        # Before the baseline is read, or a check that ended in between would show as neither running nor done.
+        waiting = Job.objects.filter(kind=services.CHECK, payload={"review": self.record.pk}, finished_at=None).exists()
         sections = review_document(self.access, self.record).sections
-        waiting = Job.objects.filter(kind=services.CHECK, payload={"review": self.record.pk}, finished_at=None)
         return super().get_context_data(
-            parts=[block for each in sections for block in each.blocks], checking=waiting.exists(), **kwargs
+            parts=[block for each in sections for block in each.blocks], checking=waiting, **kwargs
         )
 
 
