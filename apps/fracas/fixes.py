@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from apps.accounts.access import Access
 from apps.accounts.models import Role
@@ -13,8 +13,9 @@ from apps.analyses.models import Analysis
 from apps.analyses.selectors import analyses_with_figures
 from apps.core.status import Status
 from apps.core.wording import amount, count
+from apps.fracas.counting import counted
 from apps.fracas.evidence import iso
-from apps.fracas.models import CorrectiveAction, FailureMode, Incorporation, State
+from apps.fracas.models import CorrectiveAction, FailureMode, FailureReport, Incorporation, State
 from apps.notifications.services import notify
 from apps.programs.models import HoursEntry, Item, Program, Test
 from apps.programs.tree import ItemTree
@@ -165,7 +166,13 @@ def announce(analysis: Analysis, figures: Json) -> None:
 
 def _gather(analysis: Analysis) -> Json:
     assert analysis.item is not None
-    return gather_fixes(analysis.item)
+    reports = counted(FailureReport.objects.filter(mode__item=analysis.item))
+    largest = reports.values_list("mode", "mode__name").annotate(failures=Count("pk")).order_by("-failures", "mode")
+    return gather_fixes(analysis.item) | {"largest": list(largest[:5])}
 
 
-FIXES = AnalysisKind("fixes", 1, subjects, _gather, assess, published=announce)
+def _compute(inputs: Json) -> Findings:
+    return Findings(assess(inputs).figures, {"largest": inputs["largest"]})
+
+
+FIXES = AnalysisKind("fixes", 2, subjects, _gather, _compute, published=announce)

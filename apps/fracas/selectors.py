@@ -14,13 +14,13 @@ from apps.core.views import Link
 from apps.core.wording import count
 from apps.fracas.counting import UNSETTLED, Rules, with_scoring
 from apps.fracas.models import CorrectiveAction, FailureReport, Incorporation
-from apps.fracas.models.reports import FINISHED
+from apps.fracas.models.reports import FINISHED, State
 from apps.fracas.steps import NEXT_STEP, OFFICE_STATES
 from apps.programs.caching import until_written
 from apps.programs.models import Item
 from apps.programs.tree import ItemTree
 
-OPEN = ~Q(state__in=FINISHED)
+OPEN = Q(state__in=[state for state in State if state not in FINISHED])  # unlike NOT IN, this uses the index
 COMMON_WORDS = {"the", "and", "after", "during", "with", "from", "not", "was", "when", "fails", "failed", "failure"}
 
 

@@ -102,8 +102,10 @@ class Names:
 
     def twins(self, item: Item, serial: str, test: Test | None = None) -> list[Unit]:
         """The units whose serial is this one but for leading zeros, unless one has it exactly."""
+        if not serial.isdigit():
+            return []
         own, carriers, key = self.units(item), self.carriers(test, item), fold(serial)
-        if not key.isdigit() or key in own or key in carriers:
+        if key in own or key in carriers:
             return []
         if item.pk not in self._stripped:
             self._stripped[item.pk] = {}

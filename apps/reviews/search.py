@@ -7,7 +7,7 @@ from django.utils.text import Truncator
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.filters import SearchFilter
-from apps.fracas.filters import ModeFilterSet, ReportFilterSet
+from apps.fracas.filters import ModeFilterSet
 from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.models.reports import number_in
 from apps.programs.models import Item, Unit
@@ -16,7 +16,7 @@ MOST = 10
 KINDS: dict[str, tuple[Any, Any, str]] = {  # the model, what matches it, and the field that describes it
     "Items": (Item, SearchFilter("name", "part_number", "wuc"), "part_number"),
     "Serials": (Unit, SearchFilter("serial"), "notes"),
-    "Reports": (FailureReport, ReportFilterSet.base_filters["q"], "description"),
+    "Reports": (FailureReport, SearchFilter("report", "description", "failed_part"), "description"),
     "Modes": (FailureMode, ModeFilterSet.base_filters["q"], "description"),
 }
 

@@ -3,7 +3,6 @@
 Each entry of each list names its `item`, by which a contractor's share is cut out. None is the office's alone.
 """
 
-from collections import defaultdict
 from typing import Any
 
 from django.db.models import Count, Max, Q
@@ -11,12 +10,12 @@ from django.utils import timezone
 
 from apps.accounts.access import Access, Right
 from apps.analyses.kinds import Json
+from apps.analyses.models import Analysis
 from apps.analyses.selectors import analyses_with_figures
 from apps.core.status import Status
 from apps.demonstration.models import Demonstration
 from apps.demonstration.selectors import standings
 from apps.ess.models import FleetHours, Study
-from apps.fracas.counting import counted
 from apps.fracas.evidence import iso
 from apps.fracas.models import FailureReport
 from apps.fracas.selectors import OPEN, overdue, red_flag
@@ -152,14 +151,13 @@ def _reports(access: Access) -> list[Json]:
 
 def _modes(access: Access) -> list[Json]:
     """The five largest of each item, so that any supplier's five largest are among them."""
-    reports = counted(access.visible(FailureReport).exclude(mode=None))
-    rows = reports.values_list("mode", "mode__name", "mode__item", "mode__item__name").annotate(failures=Count("pk"))
-    found, taken = [], defaultdict[int, int](int)
-    for pk, name, item, of, failures in rows.order_by("-failures", "mode"):
-        taken[item] += 1
-        if taken[item] <= 5 and access.sees_item(item):
-            found.append({"item": item, "id": pk, "name": name, "of": of, "failures": failures})
-    return found
+    analyses = access.live(Analysis).filter(kind="fixes").exclude(result=None).order_by("item")
+    found = [
+        {"item": item, "id": pk, "name": name, "of": of, "failures": failures}
+        for item, of, series in analyses.values_list("item", "item__name", "result__series")
+        for pk, name, failures in series.get("largest", ())
+    ]
+    return sorted(found, key=lambda mode: -mode["failures"])
 
 
 def _candidates(access: Access) -> list[Json]:

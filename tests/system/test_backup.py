@@ -23,6 +23,7 @@ def contents(path):
 
 def test_the_running_demo_is_backed_up_and_restored_whole(server, installation, tmp_path):
     first, second = tmp_path / "first.zip", tmp_path / "second.zip"
+    server.json("import", "kept", "hours", server.write("kept.csv", samples.HOURS), "--create")
     assert server.json("backup", first)["missing_files"] == []
     assert "A worker is running" in server.run("restore", first, "--overwrite").stderr
     installation.json("restore", first)

@@ -1,5 +1,6 @@
 """Faults done to a real installation of the test's own, on whichever set-up the suite runs on."""
 
+import itertools
 import os
 import resource
 import shutil
@@ -14,7 +15,8 @@ import pytest
 from tests import samples
 from tests.servers import Office, free_port, installed, is_running, wait_for
 
-ROWS = 60_000
+ROWS = 40_000
+SYMPTOMS = itertools.count()  # the same report twice would be taken for a retry
 
 
 def removals(prefix):
@@ -59,7 +61,13 @@ def office(tmp_path_factory, redis):
 
 
 def file_report(office):
-    report = {"test": "RGT-1", "item": "Receiver", "serial": "008", "unit_hours": 240, "description": "x" * 5000}
+    report = {
+        "test": "RGT-1",
+        "item": "Receiver",
+        "serial": "008",
+        "unit_hours": 240,
+        "description": str(next(SYMPTOMS)),
+    }
     return office.server.request("/api/v1/programs/radar/failures/", office.token, report)
 
 

@@ -81,7 +81,7 @@ def _create(batch: Batch, noun: str, find: Callable[[Names, dict[str, Any]], Fou
 
 def _offer_stripped_zeros(batch: Batch) -> None:
     names = Names(batch.access)
-    for row in batch.rows:
+    for row in (row for row in batch.rows if row.values.get("serial", "").isdigit()):
         item, test = names.items.get(fold(row.values["item"])), names.tests.get(fold(row.values.get("test", "")))
         if item and len(names.twins(item, row.values.get("serial", ""), test)) == 1:
             batch.questions.add("match_zeros")

@@ -1,9 +1,14 @@
 """Filters for a program's records. Their choices hold only what the user can see."""
 
+import html
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import QuerySet
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 
@@ -12,6 +17,20 @@ from apps.programs.tree import ItemTree
 
 
 @extend_schema_field(OpenApiTypes.STR)
+class NameSelect(forms.Select):
+    """Django renders a template for each option, which for 500 items takes longer than the rest of the page."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        names = self.choices.queryset.values_list("name", flat=True)  # type: ignore[attr-defined]
+        options = "".join(
+            f'<option value="{text}"{" selected" * (each == value)}>{text}</option>'
+            for each in names
+            for text in [html.escape(each)]
+        )
+        tag = '<select name="{}"{}><option value="">Any</option>{}</select>'
+        return format_html(tag, name, flatatt(self.build_attrs(self.attrs, attrs)), mark_safe(options))
+
+
 class NamedFilter(django_filters.ModelChoiceFilter):
     def __init__(self, model: type[Record], field_name: str, **options: Any) -> None:
         def choices(request: Any) -> QuerySet[Any]:
@@ -19,7 +38,7 @@ class NamedFilter(django_filters.ModelChoiceFilter):
             return access.live(model) if access else model._default_manager.none()
 
         label = str(model._meta.verbose_name).capitalize()
-        defaults = {"label": label, "to_field_name": "name", "empty_label": "Any"}
+        defaults = {"label": label, "to_field_name": "name", "empty_label": "Any", "widget": NameSelect}
         super().__init__(field_name=field_name, queryset=choices, **(defaults | options))
 
 

@@ -71,10 +71,12 @@ class RecordListPage(RecordPage, ListPage):
 
     def get_paginator(self, rows: Any, per_page: int) -> Paginator[Any]:
         """Counting a million rows takes far longer than reading fifty."""
-        paginator = super().get_paginator(rows, per_page)
+        paginator, records = super().get_paginator(rows, per_page), rows.data.data
         filters = [each for each in self.request.GET.lists() if each[0] not in ("page", "sort")]
         name = (self.request.path, filters, self.request.user.pk)
-        paginator.count = until_written(self.access, name, lambda: len(rows), or_computed=True)
+        paginator.count = until_written(
+            self.access, name, records.count if isinstance(records, QuerySet) else records.__len__, or_computed=True
+        )
         return paginator
 
     def add_link(self) -> Link:
