@@ -1,6 +1,7 @@
 """Simulates an earlier lot of radars in service, a screen that was approved a year ago, and this year's study."""
 
 import datetime
+from typing import Any
 
 from apps.analyses.refresh import refresh_analysis
 from apps.demo import radar
@@ -66,7 +67,7 @@ def load_field_data(demo: Demo) -> None:
 
 def _serve(demo: Demo, units: dict[str, list[Unit]], start: datetime.date, quarters: range, screened: set[int]) -> None:
     """Every eighth transmitter and power supply is a bad actor, until it is screened."""
-    rows: list[tuple[object, ...]] = []
+    rows: list[tuple[Any, ...]] = []
     for name, fleet in units.items():
         for number, unit in enumerate(fleet):
             random = chance("field", name, unit.serial, str(quarters.start))

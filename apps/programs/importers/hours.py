@@ -15,7 +15,9 @@ def load_hours(batch: Batch) -> None:
     def values(row: Row) -> dict[str, Any]:
         hours, reading = row.values.get("hours"), row.values.get("meter_reading")
         measure = {"hours": hours, "meter_reading": None} if reading is None else {"meter_reading": reading}
-        replaced = {name: row.values[name] for name in ("old_meter_last", "new_meter_first") if name in row.values}
+        replaced: dict[str, Any] = {
+            name: row.values[name] for name in ("old_meter_last", "new_meter_first") if name in row.values
+        }
         return {"date": row.values["date"], **measure, **replaced}
 
     save_entries(batch, create_missing(batch), [(row, values(row)) for row in batch.tracked()])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from typing import Any
 
+from django.apps import apps
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
@@ -98,5 +99,5 @@ def _unused(model: type[Record]) -> Iterator[Any]:
     for rows, field in dependants(model):
         yield ~Exists(rows.filter(**{field: OuterRef("pk")}))
     if model is Article:  # a report names its test and serial, not the article
-        reports = Test._meta.get_field("failures").related_model.objects  # type: ignore[union-attr]
+        reports = apps.get_model("fracas", "FailureReport").objects
         yield ~Exists(reports.filter(voided_at=None, test=OuterRef("test"), unit=OuterRef("unit")))

@@ -87,14 +87,15 @@ class ChecklistForm(forms.Form):
         known = {each.question: each for each in review.answers.filter(voided_at=None)}
         self.questions = questions_for(review.kind)
         for question in self.questions:
-            answer, options = known.get(question.key, Answer()), {"required": False, "show_hidden_initial": True}
+            answer = known.get(question.key, Answer())
+            options: dict[str, Any] = {"required": False, "show_hidden_initial": True}
             choices = [("", "Unanswered"), *Answer.Outcome.choices]
             self.fields[f"{question.key}.outcome"] = forms.ChoiceField(
                 label="Answer", choices=choices, initial=answer.outcome, **options
-            )  # type: ignore[arg-type]
+            )
             self.fields[f"{question.key}.evidence"] = forms.CharField(
                 label="Evidence", initial=answer.evidence, widget=forms.Textarea({"rows": 1}), **options
-            )  # type: ignore[arg-type]
+            )
 
     def rows(self) -> list[tuple[str, Any, Any]]:
         return [(each.text, self[f"{each.key}.outcome"], self[f"{each.key}.evidence"]) for each in self.questions]
