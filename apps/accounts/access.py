@@ -81,10 +81,6 @@ class Access:
         return self.role == Role.CONTRACTOR
 
     @property
-    def role_label(self) -> str:
-        return str(Role(self.role).label)
-
-    @property
     def may(self) -> dict[str, bool]:
         """For templates: `access.may.manage`."""
         return {right.name.lower(): self.has(right) for right in Right}

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.analyses.models import Analysis
-from apps.analyses.selectors import analyses_with_figures, as_json
-from apps.core.charts import Chart
+from apps.analyses.selectors import analyses_with_figures
 from apps.core.status import Status
-from apps.growth.charts import growth_charts
 from apps.growth.verdict import overall_status
 from apps.programs.models import Item, Test
 
@@ -73,9 +71,3 @@ def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
         (latest.get(item.pk) or GrowthRow(access, item, None) for item in lrus),
         key=lambda row: (row.status.rank, row.status.label),
     )
-
-
-def charts_of(row: GrowthRow) -> list[Chart]:
-    if row.analysis is None or row.analysis.result is None:
-        return []
-    return growth_charts(as_json(row.analysis), lambda pk: row.access.url("failure-detail", pk))
