@@ -12,7 +12,7 @@ def test_hours_and_failures_in_and_a_live_duane_plot_out(sign_in):
     upload(page, "Hours", samples.HOURS)
     upload(page, "Failures", samples.FAILURES)
     press(page, "See the dashboard")
-    press(page, "RGT-1")
+    press(page, "All its figures and records")
 
     points = page.locator(".chart").first.locator(".scatterlayer .trace").first.locator(".point")
     expect(points).to_have_count(5)

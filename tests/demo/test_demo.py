@@ -5,8 +5,12 @@ from urllib.parse import urljoin, urlsplit
 import pytest
 from django.apps import apps
 
-from apps.accounts.models import User
+from apps.accounts.access import Access
+from apps.accounts.models import LogEntry, User
 from apps.demo.services import demo_load, demo_remove
+from apps.reviews import packages
+from apps.reviews.baselines import faults
+from apps.reviews.models import Baseline
 from tests.cast import run_jobs
 
 
@@ -39,14 +43,21 @@ def test_every_link_that_a_role_is_shown_leads_somewhere(db, client):
 
 
 @pytest.mark.django_db
-def test_removing_the_demo_leaves_everything_else_and_nothing_of_its_own(cast):
+def test_the_demo_checks_out_prints_its_reports_and_is_removed_without_a_trace(cast):
     def census():
-        models = [model for model in apps.get_models() if model.__name__ != "HistoricalOrganization"]
+        models = [
+            model for model in apps.get_models() if model.__name__ != "HistoricalOrganization" and model is not LogEntry
+        ]
         return {model.__name__: model.objects.count() for model in models}
 
     run_jobs()
     before = census()
     demo_load()
     run_jobs()
+    assert list(faults(Baseline.objects.get())) == []
+    access = Access.for_operator(Baseline.objects.get().review.program)
+    for subject, extension in (("prediction", "pdf"), ("demonstration", "pptx"), ("study", "xlsx")):
+        document = packages.document_for(access, subject, access.live(packages.MODELS[subject]).first())
+        assert len(packages.render(document, extension)) > 10_000
     demo_remove(None)
     assert census() == before

@@ -36,7 +36,7 @@ ARGUMENTS = {
     "help": {"page": "glossary"},
     "password-new": {"uidb64": "x", "token": "x"},
     "import": {"pk": "upload"},
-    "import-template": {"kind": "hours"},
+    "import-template": {"kind": "events"},
     "import-marked": {"pk": "open_upload"},
     "import-map": {"pk": "open_upload"},
     "import-preview": {"pk": "open_upload"},

@@ -31,6 +31,7 @@ class NameSelect(forms.Select):
         return format_html(tag, name, flatatt(self.build_attrs(self.attrs, attrs)), mark_safe(options))
 
 
+@extend_schema_field(OpenApiTypes.STR)
 class NamedFilter(django_filters.ModelChoiceFilter):
     def __init__(self, model: type[Record], field_name: str, **options: Any) -> None:
         def choices(request: Any) -> QuerySet[Any]:
