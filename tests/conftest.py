@@ -8,3 +8,9 @@ pytest_plugins = ["tests.servers", "tests.browsers"]
 @pytest.fixture
 def cast(db):
     return Cast()
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files go first, so that no worker is left with one at the end."""
+    slow = ("test_faults.py", "system", "rights", "browser", "demo")
+    items.sort(key=lambda item: [name not in item.nodeid.split("::")[0].split("/") for name in slow])
