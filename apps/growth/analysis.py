@@ -133,7 +133,7 @@ def _time_basis(placement: Placement, by_age: bool) -> str:
 
 GROWTH = AnalysisKind(
     name="growth",
-    version=3,
+    version=4,
     subjects=partial(test_subjects, kinds=[Test.Kind.GROWTH, Test.Kind.FIELD]),
     gather=gather,
     compute=compute,

@@ -17,7 +17,7 @@ from relmath.mtbf import mtbf_interval
 FEW_FAILURES = 5
 SIGNIFICANCE = 0.10  # for trends, two-sided
 MISFIT = 0.05
-MOST_POINTS = 1000  # drawn; the fit uses every one
+MOST_POINTS = 400  # drawn; the fit uses every one
 AT_HOUR_ZERO = "at hour 0, where a growth model has no meaning (dead on arrival)"
 
 
