@@ -19,8 +19,12 @@ def insert_values(table: str, columns: Sequence[str], rows: Any) -> None:
     target = f"{connection.ops.quote_name(table)} ({', '.join(map(connection.ops.quote_name, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
+            written = 0
             with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in rows:
                     copy.write_row(row)
+                    written += 1
+            if written > 10_000:  # or the planner, thinking the program empty, sorts all its rows for each page
+                cursor.execute(f"ANALYZE {connection.ops.quote_name(table)}")
         else:
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
