@@ -8,7 +8,7 @@ def test_a_test_is_planned_and_its_status_turns_as_failures_arrive(sign_in, serv
     office = Office(server, "planned")
     page = sign_in(*office.accounts["staff"])
     page.goto("/programs/planned/")
-    press(page, "RGT-1")
+    press(page, "All its figures and records")
     press(page, "Plan")
     expect(page.get_by_label("Predicted MTBF (h)")).to_have_value("300.0")
     fill(page, {"Goal MTBF (h)": 200, "Starting MTBF (h)": 50, "Starting at (h)": 100, "Growth rate": 0.5})
