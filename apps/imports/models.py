@@ -13,6 +13,8 @@ from apps.imports.reading import Sheet
 if TYPE_CHECKING:
     from apps.accounts.access import Access
 
+HEADING = ("name", "sheet_names", "description", "header_line", "columns")  # what is kept of a sheet
+
 
 def stored_name(upload: "Import", name: str) -> str:
     return f"imports/{uuid.uuid4().hex}"  # the sender's name for it is never a path
@@ -53,8 +55,7 @@ class Import(models.Model):
     @property
     def sheet(self) -> Sheet:
         """Without its rows."""
-        known = {name: self.heading[name] for name in ("name", "sheet_names", "description", "header_line", "columns")}
-        return Sheet(**known, rows=[], skipped=[])
+        return Sheet(**{name: self.heading[name] for name in HEADING}, rows=[], skipped=[])
 
     @property
     def progress(self) -> int:

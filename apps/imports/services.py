@@ -16,7 +16,7 @@ from apps.analyses.models import Job
 from apps.core.problems import Problem, Refused, refuse_any
 from apps.imports.kinds import KINDS, Batch, Effect
 from apps.imports.layout import Layout
-from apps.imports.models import Import
+from apps.imports.models import HEADING, Import
 from apps.imports.preparing import Prepared, open_sheet, prepare
 from apps.imports.reading import Row, Sheet
 
@@ -82,7 +82,7 @@ def _describe(upload: Import, sheet: Sheet, layout: Layout | None) -> None:
 
 
 def _heading(sheet: Sheet) -> dict[str, Any]:
-    return {name: getattr(sheet, name) for name in ("name", "sheet_names", "description", "header_line", "columns")}
+    return {name: getattr(sheet, name) for name in HEADING}
 
 
 def _remembered(upload: Import, sheet: Sheet) -> Layout | None:
