@@ -39,7 +39,7 @@ def measure(size: int) -> float:
     rows = ((*units[unit], days[day], "126"[n % 3], f"J{n}") for n, (unit, day) in enumerate(drawn))
     services.removals_add(access, ("item_id", "unit_id", "date", "removal_class", "job"), rows)
     services.studies_save(access, [study := Study(name="Benchmark", age_years=3, cost_per_removal=3000)])
-    analysis = services.analysis_of(study)
+    analysis = study.current_analysis()
     assert analysis is not None
     started = time.perf_counter()
     refresh_analysis(analysis)

@@ -39,7 +39,7 @@ def measure(size: int) -> float:
         for n in range(size)
     )
     services.predictions_save(Access.for_operator(program), [prediction := Prediction(item=system, environment="AIF")])
-    analysis = services.analysis_of(prediction)
+    analysis = prediction.current_analysis()
     assert analysis is not None
     started = time.perf_counter()
     refresh_analysis(analysis)

@@ -5,13 +5,19 @@ from typing import Any
 from django.db.models import QuerySet
 
 from apps.accounts.access import Access
-from apps.analyses.kinds import ANALYSES, Json
+from apps.analyses.kinds import ANALYSES, Json, Subject
 from apps.analyses.models import Analysis
 
 
 def analyses_with_figures(access: Access, kind: str, *, series: bool = False) -> QuerySet[Analysis]:
     analyses = access.live(Analysis).filter(kind=kind).select_related("result", "test", "item", "program")
     return analyses.defer("result__inputs", *([] if series else ["result__series"]))
+
+
+def analysis_of(program_id: int, kind: str, subject: Subject) -> Analysis | None:
+    """For a record that the caller has already been allowed to see."""
+    found = Analysis.objects.filter(program=program_id, kind=kind, key=subject.key)
+    return found.select_related("result").defer("result__inputs").first()
 
 
 def as_json(analysis: Analysis) -> Json:

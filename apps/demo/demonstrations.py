@@ -36,7 +36,7 @@ def load_demonstrations(demo: Demo) -> None:
         file_reports(demo, reports)
         for report in reports if plan == "XIVD" else reports[:-1]:
             score_give(demo.staff, report, None, reason="design")
-        if plan == "XIVD" and (analysis := services.analysis_of(attempt)):
+        if plan == "XIVD" and (analysis := attempt.current_analysis()):
             refresh_analysis(analysis)
             analysis.refresh_from_db()
             services.demonstration_sign(demo.staff, attempt, "Simulated signature.", analysis.result_id or 0)

@@ -94,7 +94,7 @@ def _study(demo: Demo, name: str, start: datetime.date, **terms: object) -> Stud
     period = {"date_from": start + datetime.timedelta(days=1), "date_to": start + datetime.timedelta(days=364)}
     study = Study(name=name, cost_per_removal=4000, labour=3000, setup_cost=40_000, **period, **terms)
     services.studies_save(demo.staff, [study])
-    if analysis := services.analysis_of(study):
+    if analysis := study.current_analysis():
         refresh_analysis(analysis)
     return study
 

@@ -102,7 +102,7 @@ def load_predictions(demo: Demo) -> None:
 
 
 def _submit(demo: Demo, prediction: Prediction, note: str) -> None:
-    if analysis := services.analysis_of(prediction):
+    if analysis := prediction.current_analysis():
         refresh_analysis(analysis)
     services.submissions_save(demo.staff, [submission := Submission(prediction=prediction, note=note)])
     services.submission_approve(demo.staff, submission, "Simulated approval.")

@@ -119,8 +119,8 @@ def decision_blocks(figures: Json, report_url: Callable[[int], str] | None = Non
             )
         )
     ending = {
-        "accept": "Exact for this plan’s accept.",
-        "reject": "Exact for this plan’s reject, which came at a failure.",
+        "accept": "The bounds are exact for a test that this plan ended with an accept.",
+        "reject": "The bounds are exact for a test that this plan ended with a reject, at a failure.",
     }
     estimate = [
         ("Observed MTBF", figure(figures["mtbf"], unit="h")),

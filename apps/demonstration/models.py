@@ -4,6 +4,9 @@ from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from apps.analyses.kinds import Subject
+from apps.analyses.models import Analysis
+from apps.analyses.selectors import analysis_of
 from apps.core.fields import hours_field
 from apps.programs.models import Item, Record, Test
 from relmath.demonstration.plans import Plan
@@ -58,6 +61,9 @@ class Demonstration(Record):
 
     def __str__(self) -> str:
         return f"{self.item} in {self.test}" + (f", attempt {self.attempt}" if self.attempt > 1 else "")
+
+    def current_analysis(self) -> Analysis | None:
+        return analysis_of(self.program_id, "demonstration", Subject(self.test_id, self.item_id, part=str(self.pk)))
 
     def as_plan(self) -> Plan:
         accept, reject = ([row.get(side) for row in self.boundaries] for side in ("accept", "reject"))

@@ -4,7 +4,6 @@ from django.db.models import Max
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
-from apps.analyses.models import Analysis
 from apps.analyses.refresh import digest_of
 from apps.analyses.staleness import Change, inputs_changed
 from apps.core.problems import Conflict, Problem, Refused, refuse_any
@@ -86,17 +85,10 @@ def demonstration_approve(access: Access, attempt: Demonstration, comment: str) 
         inputs_changed(access.program, Change({attempt.test_id}, {attempt.item_id}))
 
 
-def analysis_of(attempt: Demonstration) -> Analysis | None:
-    key = f"{attempt.test_id}/{attempt.item_id}/{attempt.pk}"
-    return (
-        Analysis.objects.filter(program=attempt.program, kind="demonstration", key=key).select_related("result").first()
-    )
-
-
 def demonstration_sign(access: Access, attempt: Demonstration, comment: str, result_id: int) -> None:
     """Record the decision in the result that the signer read, provided that the records still give it."""
     with writing(access, Right.MANAGE):
-        stored, analysis = stored_versions(access, [attempt]), analysis_of(attempt)
+        stored, analysis = stored_versions(access, [attempt]), attempt.current_analysis()
         if attempt.signed_at:
             raise Refused("This decision is already signed.")
         result = analysis.result if analysis else None

@@ -8,7 +8,7 @@ from django.db.models import Count, F, Max, Q, Sum
 from apps.analyses.kinds import AnalysisKind, Findings, Json, Subject
 from apps.analyses.models import Analysis
 from apps.core.blocks import Block, Grid, Statement, figure
-from apps.core.wording import amount, count, estimate, level
+from apps.core.wording import count, estimate, level
 from apps.ess.classes import CODES, LEFT_OUT, RemovalClass, usual_rules
 from apps.ess.models import Removal, Screening
 from apps.ess.study.evidence import classifier
@@ -121,10 +121,7 @@ def compute(inputs: Json) -> Findings:
 
 def check_blocks(figures: Json, title: str = "Did it work?") -> list[Block]:
     labels = dict(RemovalClass.choices)
-    rows = [
-        [labels.get(kind, "Unclassified"), *(figure(rate, amount) for rate in rates)]
-        for kind, *rates in figures["rates"]
-    ]
+    rows = [[labels.get(kind, "Unclassified"), *(figure(rate) for rate in rates)] for kind, *rates in figures["rates"]]
     grid = Grid(f"Removals per 1,000 {figures['time_basis']}", ["Class", "Screened", "Unscreened"], rows)
     return [Statement(figures["summary"], warnings=figures["warnings"], title=title), *[grid] * bool(rows)]
 

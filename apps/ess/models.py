@@ -5,6 +5,9 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from apps.accounts.access import Access
+from apps.analyses.kinds import Subject
+from apps.analyses.models import Analysis, Result
+from apps.analyses.selectors import analysis_of
 from apps.core.fields import hours_field, validate_past
 from apps.ess.classes import RemovalClass, usual_rules
 from apps.fracas.models import FailureReport
@@ -143,6 +146,14 @@ class Study(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def current_analysis(self) -> Analysis | None:
+        return analysis_of(self.program_id, "ess", Subject(part=str(self.pk)))
+
+    def current_result(self) -> Result | None:
+        """The one that was approved, or else the latest."""
+        analysis = None if self.approved_result else self.current_analysis()
+        return analysis.result if analysis else self.approved_result
 
     @classmethod
     def contractor_scope(cls, access: Access) -> models.Q:

@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
-from apps.analyses.models import Analysis
 from apps.analyses.refresh import digest_of
 from apps.analyses.staleness import Change, inputs_changed
 from apps.core.bulk import insert_rows
@@ -163,19 +162,10 @@ def _unsound(study: Study) -> Iterator[Problem]:
         yield Problem("Each band must end above where it starts.", "survey", study)
 
 
-def analysis_of(study: Study) -> Analysis | None:
-    return (
-        Analysis.objects.filter(program=study.program, kind="ess", key=f"//{study.pk}")
-        .select_related("result")
-        .defer("result__inputs")
-        .first()
-    )
-
-
 def study_approve(access: Access, study: Study, comment: str) -> None:
     """Freezes the study and issues its pull list."""
     with writing(access, Right.MANAGE):
-        stored, analysis = stored_versions(access, [study]), analysis_of(study)
+        stored, analysis = stored_versions(access, [study]), study.current_analysis()
         if study.approved_at:
             raise Refused("This study is already approved.")
         if not analysis or not analysis.result or analysis.result.digest != digest_of(gather_study(study)):

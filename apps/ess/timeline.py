@@ -35,7 +35,7 @@ def unit_timeline(access: Access, unit: Unit) -> list[Json]:
                 each,
                 each.date,
                 str(each) + f", raised to {each.report}" * bool(each.report),
-                f"{each.get_removal_class_display()} {each.description}".strip(),
+                _removal_details(each),
             )
         )
     reports = (
@@ -49,6 +49,16 @@ def unit_timeline(access: Access, unit: Unit) -> list[Json]:
         for each in access.live(Screening).filter(unit=unit)
     ]
     return sorted(events, key=lambda each: each["date"] or datetime.date.max, reverse=True)
+
+
+def _removal_details(removal: Removal) -> str:
+    codes = {
+        "Type maintenance": removal.type_maintenance,
+        "Action taken": removal.action_taken,
+        "How malfunction": removal.how_malfunction,
+    }
+    given = [f"{name} {code}" for name, code in codes.items() if code]
+    return ". ".join(filter(None, [removal.get_removal_class_display(), removal.description, *given]))
 
 
 class TimelineTable(Table):

@@ -1,8 +1,11 @@
 from collections.abc import Callable
+from dataclasses import replace
 
 from apps.analyses.kinds import Json
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Axis, Chart, Mark, Series
 from apps.core.wording import estimate, level
+
+FOR_ANALYSTS = ("Cumulative (Duane)", "Adjusted cumulative", "Fix incorporated", "Planned cumulative")
 
 
 def growth_charts(result: Json, report_url: Callable[[int], str] | None = None) -> list[Chart]:
@@ -53,6 +56,12 @@ def duane_chart(result: Json, report_url: Callable[[int], str] | None) -> Chart:
         note.strip(),
         _phase_marks(result.get("plan") or {}),
     )
+
+
+def briefing_chart(result: Json, title: str, report_url: Callable[[int], str] | None = None) -> Chart:
+    """The Duane plot without the series that only an analyst asks for."""
+    chart = duane_chart(result, report_url)
+    return replace(chart, title=title, series=[each for each in chart.series if each.name not in FOR_ANALYSTS])
 
 
 def mcf_chart(result: Json) -> Chart:

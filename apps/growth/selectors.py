@@ -1,5 +1,6 @@
 """Growth results as the rows of tables and dashboards."""
 
+import math
 from dataclasses import dataclass
 
 from apps.accounts.access import Access
@@ -40,6 +41,11 @@ class GrowthRow:
         return TREND_LABELS.get(self.figures.get("trend") or "")
 
     @property
+    def share_of_requirement(self) -> float:
+        fit, required = self.figures.get("amsaa"), self.figures.get("required_mtbf")
+        return fit["current_mtbf"] / required if fit and required else math.inf
+
+    @property
     def recency(self) -> tuple[bool, str, float]:
         """Growth tests rank above field data, and then the most recently logged."""
         is_growth = self.test is not None and self.test.kind == Test.Kind.GROWTH
@@ -64,10 +70,9 @@ def growth_rows(access: Access, **filters: object) -> list[GrowthRow]:
 
 def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
     """Each LRU in the growth test that has most recently logged hours on it, worst first."""
-
     latest = {row.item.pk: row for row in sorted(rows, key=lambda row: row.recency) if row.item}
     lrus = access.live(Item).filter(level=Item.Level.LRU)
     return sorted(
         (latest.get(item.pk) or GrowthRow(access, item, None) for item in lrus),
-        key=lambda row: (row.status.rank, row.status.label),
+        key=lambda row: (row.status.rank, row.status.label, row.share_of_requirement),
     )

@@ -3,6 +3,9 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
+from apps.analyses.kinds import Subject
+from apps.analyses.models import Analysis
+from apps.analyses.selectors import analysis_of
 from apps.core.fields import hours_field
 from apps.programs.models import Item, Record
 from apps.programs.models.record import LIVE
@@ -126,6 +129,9 @@ class Prediction(Record):
 
     def __str__(self) -> str:
         return f"Prediction for {self.item}"
+
+    def current_analysis(self) -> Analysis | None:
+        return analysis_of(self.program_id, "prediction", Subject(item_id=self.item_id))
 
 
 class Submission(Record):

@@ -7,7 +7,6 @@ from django.utils import timezone
 
 from apps.accounts.access import Access, Right
 from apps.accounts.models import Role
-from apps.analyses.models import Analysis
 from apps.analyses.refresh import digest_of
 from apps.analyses.staleness import Change, inputs_changed
 from apps.core.problems import Problem, Refused, refuse_any
@@ -139,15 +138,6 @@ def arrangements_save(access: Access, arrangements: Sequence[Arrangement]) -> No
     _one_for_each_item(access, arrangements, impossible())
 
 
-def analysis_of(prediction: Prediction) -> Analysis | None:
-    return (
-        Analysis.objects.filter(kind="prediction", item=prediction.item_id)
-        .select_related("result")
-        .defer("result__inputs")
-        .first()
-    )
-
-
 def submissions_save(access: Access, submissions: Sequence[Submission]) -> None:
     """A new one freezes the prediction as it stands. Voiding one withdraws or rejects it."""
     with writing(access, Right.REPORT):
@@ -173,7 +163,7 @@ def submissions_save(access: Access, submissions: Sequence[Submission]) -> None:
 
 
 def _freeze(submission: Submission) -> None:
-    analysis = analysis_of(submission.prediction)
+    analysis = submission.prediction.current_analysis()
     if (
         not analysis
         or not analysis.result

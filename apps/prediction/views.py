@@ -132,7 +132,7 @@ class PredictionPage(RecordDetailPage, LivePage):
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        analysis, parts = services.analysis_of(self.record), []
+        analysis, parts = self.record.current_analysis(), []
         if analysis and (result := analysis.result) and not self.record.voided_at:
             parts = blocks.prediction_blocks(result.whole, self.access)
             approved = self.record.submissions.filter(approved_at__isnull=False).first()

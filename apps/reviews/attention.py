@@ -8,9 +8,17 @@ from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.status import Status
 from apps.core.wording import amount, count, estimate, listing
+from apps.growth.tracking import FLAGS
+from apps.growth.verdict import STANDINGS
 from apps.reviews.snapshot import status_of
 
 TROUBLE, WATCH = Status("In trouble", "bad"), Status("Watch", "watch")
+PHRASES = {
+    FLAGS["red"]: "off the growth plan",
+    FLAGS["yellow"]: "at risk of missing the growth plan",
+    STANDINGS["below"]: "below the requirement",
+    STANDINGS["probably_below"]: "probably below the requirement",
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +49,7 @@ def concerns(snapshot: Json, access: Access) -> list[Concern]:
         if (status := status_of(test)).tone in ("bad", "watch"):
             now, required = test["growth"]["mtbf"], test["required"]["mtbf"]
             against = f": about {estimate(now)} h, against a required {amount(required)} h" if now and required else ""
-            found.append(_concern(status, f"{test['name']} is “{status.label.lower()}”{against}.", test["url"]))
+            found.append(_concern(status, f"{_said_of([test['name']], status)}{against}.", test["url"]))
     for attempt in latest_attempts(snapshot):
         if (status := status_of(attempt)).tone in ("bad", "watch"):
             found.append(_concern(status, f"{attempt['name']}: {attempt['summary']}", attempt["url"]))
@@ -50,7 +58,7 @@ def concerns(snapshot: Json, access: Access) -> list[Concern]:
     for status, lrus in troubled.items():
         if status.tone in ("bad", "watch"):
             url = lrus[0]["url"] if len(lrus) == 1 else access.url("lru-list")
-            found.append(_concern(status, f"{status}: {listing([each['name'] for each in lrus], 3)}.", url))
+            found.append(_concern(status, _said_of([each["name"] for each in lrus], status) + ".", url))
     reports = report_counts(snapshot)
     for flag, status, words in (("red_flag", WATCH, "with a red flag"), ("overdue", WATCH, "overdue")):
         if reports[flag]:
@@ -60,6 +68,11 @@ def concerns(snapshot: Json, access: Access) -> list[Concern]:
         reason = f"No hours have been logged for {age:,} days, so these figures may be out of date."
         found.insert(0, Concern(Status("Stale data", "watch"), reason, access.url("hours-list")))
     return sorted(found, key=lambda each: each.status.rank)
+
+
+def _said_of(names: list[str], status: Status) -> str:
+    verb = "is" if len(names) == 1 else "are"
+    return f"{listing(names, 4)} {verb} {PHRASES.get(status, 'not up to date, since the analysis failed')}"
 
 
 def _concern(status: Status, reason: str, url: str) -> Concern:

@@ -1,7 +1,7 @@
 """A snapshot as the dashboard and the documents show it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from apps.accounts.access import Access
@@ -11,7 +11,7 @@ from apps.core.blocks import Block, Facts, Figure, Grid, Statement, figure
 from apps.core.views import Link
 from apps.core.wording import amount, count, estimate, level
 from apps.growth.blocks import growth_statement
-from apps.growth.charts import growth_charts
+from apps.growth.charts import briefing_chart
 from apps.reviews.attention import concerns, data_age, latest_attempts, report_counts, verdict
 from apps.reviews.snapshot import MTBFS, status_of
 
@@ -52,9 +52,9 @@ def growth_summaries(entries: Sequence[Json], access: Access, *, plotted: int, l
             title = f"{entry['name']} in {entry['test']}" if entry["item"] else entry["name"]
             more = [Link("All its figures and records", entry["url"])] * linked
             blocks.append(growth_statement(result.figures, title, *more))
-            if position < plotted:
-                charts = growth_charts(result.whole, (lambda pk: access.url("failure-detail", pk)) if linked else None)
-                blocks += [replace(chart, title=f"{chart.title}: {title}") for chart in charts[:1]]
+            if position < plotted and result.whole.get("cumulative_hours"):
+                report_url = partial(access.url, "failure-detail") if linked else None
+                blocks.append(briefing_chart(result.whole, f"Duane plot: {title}", report_url))
     return blocks
 
 
@@ -129,10 +129,11 @@ def filled(blocks: Sequence[Block]) -> list[Block]:
 def dashboard_blocks(snapshot: Json, access: Access, most: int = 15) -> list[Block]:
     lrus = snapshot["lrus"]
     shown = f"The worst {most} of {len(lrus):,}; All LRUs lists the rest." * (len(lrus) > most)
+    judged = [each for each in lrus if status_of(each).tone != "unknown"]
     return filled(
         [
             *attention_blocks(snapshot, access),
-            *growth_summaries(snapshot["tests"][:1] or lrus[:1], access, plotted=1, linked=True),
+            *growth_summaries((snapshot["tests"] or judged or lrus)[:1], access, plotted=1, linked=True),
             lru_grid(lrus[:most], shown),
             demonstration_grid(snapshot),
             *fracas_blocks(snapshot, access),

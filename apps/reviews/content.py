@@ -22,7 +22,7 @@ def content_of(access: Access, review: Review | None) -> Json:
         "title": review.name if review else "Reliability status",
         "occasion": f"{review.get_kind_display()}, {review.date}" if review else "",
         "narrative": [{"item": None, "text": review.narrative}] if review and review.narrative else [],
-        "checklist": _checklist(review) if review else [],
+        "checklist": checklist_of(review) if review else [],
         "since": earlier and earlier["taken_on"],
         "changes": changes_between(earlier, snapshot) if earlier else [],
         "critical": [
@@ -50,7 +50,7 @@ def content_of(access: Access, review: Review | None) -> Json:
     }
 
 
-def _checklist(review: Review) -> list[Json]:
+def checklist_of(review: Review) -> list[Json]:
     answers = {
         key: rest for key, *rest in review.answers.filter(voided_at=None).values_list("question", "outcome", "evidence")
     }

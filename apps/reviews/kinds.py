@@ -2,6 +2,7 @@
 
 import django_filters
 import django_tables2 as tables
+from django import forms
 from django.utils import timezone
 
 from apps.accounts.access import Right
@@ -120,7 +121,12 @@ class ActionItemTable(RecordTable):
 class ActionItemFilterSet(RecordFilterSet):
     q = SearchFilter("description", "owner")
     item = ItemFilter()
-    open = django_filters.BooleanFilter("closed_on", "isnull", label="Open")
+    open = django_filters.BooleanFilter(
+        "closed_on",
+        "isnull",
+        label="State",
+        widget=forms.Select(choices=[("", "Any"), ("true", "Open"), ("false", "Closed")]),
+    )
     review = IdFilter()
 
 

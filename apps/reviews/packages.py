@@ -23,10 +23,9 @@ from apps.core.problems import Refused
 from apps.demonstration.models import Demonstration
 from apps.demonstration.selectors import standings
 from apps.ess.models import Study
-from apps.ess.study.views import study_report
+from apps.ess.study.report import study_report
 from apps.prediction.blocks import prediction_blocks
 from apps.prediction.models import Prediction
-from apps.prediction.services import analysis_of
 from apps.programs.models import Item
 from apps.reviews.blocks import filled
 from apps.reviews.content import content_of
@@ -55,22 +54,20 @@ def review_document(access: Access, review: Review | None = None) -> Document:
 def document_for(access: Access, subject: str, record: Any) -> Document:
     if subject in ("program", "review"):
         return review_document(access, record)
-    blocks: list[Block]
+    title = "ESS report" if subject == "study" else f"{subject.capitalize()} report"
+    parts: dict[str, list[Block]]
     if subject == "prediction":
-        analysis = analysis_of(record)
-        blocks = prediction_blocks(analysis.result.whole, access) if analysis and analysis.result else []
+        analysis = record.current_analysis()
+        parts = {"Summary": prediction_blocks(analysis.result.whole, access) if analysis and analysis.result else []}
     elif subject == "demonstration":
         (standing,) = standings(access, [record])
-        blocks = standing.blocks(access) if standing.figures else []
+        parts = {"Summary": filled(standing.blocks(access)) if standing.figures else []}
     else:
-        blocks = study_report(access, record)
-    if not blocks:
+        parts = {step: filled(blocks) for step, blocks in study_report(access, record).items()}
+    if not (sections := [Section(name, blocks) for name, blocks in parts.items() if blocks]):
         raise Refused("There is no result to report yet.")
     lines = [access.program.name, str(record), f"Printed on {timezone.localdate()}."]
-    title = "ESS report" if subject == "study" else f"{subject.capitalize()} report"
-    return Document(
-        title, lines, access.program.marking, [Section(title, blocks if subject == "prediction" else filled(blocks))]
-    )
+    return Document(title, lines, access.program.marking, sections)
 
 
 def render(document: Document, extension: str, progress: Callable[[float], None] = lambda share: None) -> bytes:
@@ -86,7 +83,7 @@ def suppliers(access: Access) -> Any:
     return Organization.objects.filter(pk__in=access.live(Item).values("supplier"))
 
 
-def _record(access: Access, package: Package) -> Any:
+def subject_of(access: Access, package: Package) -> Any:
     return (
         get_object_or_404(access.live(MODELS[package.subject]), pk=package.record or 0)
         if package.subject in MODELS
@@ -98,7 +95,7 @@ def _record(access: Access, package: Package) -> Any:
 def package_request(access: Access, package: Package) -> Package:
     assert access.user is not None
     package.program, package.user = access.program, access.user
-    _record(access, package)
+    subject_of(access, package)
     if access.is_contractor:
         package.supplier = access.organization
     elif package.supplier and package.subject not in ("program", "review"):
@@ -119,7 +116,7 @@ def run_build(job: Job) -> None:
         access = Access.for_user(package.user, package.program.key)
         refresh_stale(package.program_id)
         reader = access if access.is_contractor else for_supplier(access, package.supplier)
-        document = document_for(reader, package.subject, _record(access, package))
+        document = document_for(reader, package.subject, subject_of(access, package))
         content = render(document, package.format, progress)
     except (Refused, Http404) as refusal:
         row.update(error=str(refusal) if isinstance(refusal, Refused) else "The record is no longer available to you.")

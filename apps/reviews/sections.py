@@ -1,5 +1,7 @@
 """A review's content in the order in which it is briefed."""
 
+import math
+
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.blocks import Block, Grid, Statement, figure
@@ -26,11 +28,13 @@ def action_status(due_on: str, closed_on: str | None, today: str) -> Status:
 def review_sections(content: Json, access: Access) -> list[Section]:
     narrative = [Statement(each["text"], title="The program office’s assessment") for each in content["narrative"]]
     troubled = [each for each in content["lrus"] if status_of(each).tone in ("bad", "watch")]
-    growth = content["tests"] + (troubled if content["tests"] else content["lrus"])[:PLOTTED]
+    lrus = troubled if content["tests"] else content["lrus"]
+    growth = content["tests"] + lrus[:PLOTTED]
+    cut = f"The worst {PLOTTED} have plots of their own under Growth." * (len(lrus) > PLOTTED)
     parts: dict[str, list[Block]] = {
         "Summary": [*blocks.attention_blocks(content, access), *narrative],
         "What changed": _changes(content),
-        "MTBF": [blocks.lru_grid(content["lrus"])],
+        "MTBF": [blocks.lru_grid(content["lrus"], cut)],
         "Growth": blocks.growth_summaries(growth, access, plotted=len(growth)),
         "Demonstrations": [blocks.demonstration_grid(content)],
         "FRACAS": blocks.fracas_blocks(content, access),
@@ -57,7 +61,11 @@ def _changes(content: Json) -> list[Block]:
         for each in content["changes"]
     ]
     headers = ["LRU or test", "MTBF", "Then (h)", "Now (h)", "Why"]
-    return [Grid(title, headers, rows) if rows else Statement("No MTBF has moved.", title=title)]
+    rose = any(
+        "late report" in each["why"] and (each["to"] or 0) > (each["from"] or math.inf) for each in content["changes"]
+    )
+    note = "A late report from early in a test makes the growth since then steeper, and so can raise the estimate."
+    return [Grid(title, headers, rows, note * rose) if rows else Statement("No MTBF has moved.", title=title)]
 
 
 def _critical(content: Json, access: Access) -> Grid:

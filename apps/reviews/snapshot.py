@@ -164,8 +164,7 @@ def _candidates(access: Access) -> list[Json]:
     study = access.live(Study).first() if access.has(Right.OVERSEE) else None
     if study is None:
         return []
-    analysis = analyses_with_figures(access, "ess").filter(key=f"//{study.pk}").first()
-    result = study.approved_result or (analysis and analysis.result)
+    result = study.current_result()
     source = {"item": None, "study": study.name, "url": study.get_absolute_url() + "?step=rank"}
     return [each | source | {"result": result.pk} for each in result.figures.get("candidates", [])] if result else []
 

@@ -86,6 +86,19 @@ def test_a_contractors_package_holds_only_its_own_items(cast, review, extension)
     assert cast.competitor.api("packages/", {"format": "pdf", "subject": "review", "record": review}).status_code == 404
 
 
+def overlap(one, other):
+    across = one.left < other.left + other.width and other.left < one.left + one.width
+    return across and one.top < other.top + other.height and other.top < one.top + one.height
+
+
+def test_a_verdict_shares_its_slide_with_its_plot(cast, review):
+    deck = Presentation(io.BytesIO(build(cast.staff, "pptx", subject="review", record=review)))
+    (slide,) = (each for each in deck.slides if each.shapes.title.text == "RGT-1")
+    assert slide._element.xpath(".//p:pic")
+    assert "the current MTBF is about" in " ".join(slide._element.xpath(".//a:t/text()"))
+    assert not any(itertools.starmap(overlap, itertools.combinations(slide.shapes, 2)))
+
+
 def test_200_lrus_and_a_long_narrative_stay_on_their_slides(cast):
     items_save(
         cast.staff.access, [Item(name=f"Line replaceable unit with a long name, number {n}") for n in range(200)]
@@ -94,9 +107,8 @@ def test_200_lrus_and_a_long_narrative_stay_on_their_slides(cast):
     content = build(cast.staff, "pptx", subject="review", record=cast.staff.api("reviews/", values).json()["id"])
     deck = Presentation(io.BytesIO(content))
     for slide in deck.slides:
-        spans = sorted((shape.top, shape.top + shape.height) for shape in slide.shapes)
-        assert len(spans) >= 3
-        assert spans[-1][1] <= deck.slide_height
-        assert all(above[1] <= below[0] for above, below in itertools.pairwise(spans))
+        assert len(slide.shapes) >= 3
+        assert max(shape.top + shape.height for shape in slide.shapes) <= deck.slide_height
+        assert not any(itertools.starmap(overlap, itertools.combinations(slide.shapes, 2)))
     text = " ".join(pages_of(content, "pptx"))
     assert (text.count("long name, number"), text.count("sentence")) == (200, 400)

@@ -164,3 +164,14 @@ def test_search_finds_each_kind_and_nothing_of_a_competitor(cast, article):
     for text, kind in (("recei", "items"), ("a1", "serials"), ("F-0002", "reports"), ("joint cracked", "modes")):
         assert kind in kinds(cast.contractor, text)
         assert kinds(cast.competitor, text) == set()
+
+
+def test_lrus_of_one_status_come_in_order_of_their_shortfall(cast, article):
+    other = cast.article("B1", item=cast.antenna, log={"2024-01-31": 500, "2024-02-29": 500})
+    for hours in (20, 60, 130, 300, 520, 800):
+        cast.failure(other, hours)
+    for item, required in ((cast.antenna, 20_000), (cast.receiver, 50_000)):
+        cast.staff.api(f"items/{item.pk}/", {"required_mtbf": required}, "PATCH")
+    run_jobs()
+    assert [each["name"] for each in cast.manager.api("dashboard/").json()["lrus"]] == ["Receiver", "Antenna"]
+    assert "Receiver and Antenna are below the requirement." in cast.manager.page("").text

@@ -45,7 +45,7 @@ def rank_blocks(result: Json, access: Access) -> list[Block]:
         return Chart(title, Axis("Removals for cause"), Axis("", "category"), [series])
 
     def verdict(row: Json) -> list[Status]:
-        marks = {True: ("", "good"), False: ("Not: ", "bad"), None: ("Unknown: ", "unknown")}
+        marks = {True: ("", "good"), False: ("Fails: ", "bad"), None: ("Unknown: ", "unknown")}
         faults = [Status(marks[met][0] + name.lower(), marks[met][1]) for name, met in row["criteria"] if not met]  # type: ignore[arg-type]
         return faults or [Status("Passes all four", "good")]
 
@@ -76,10 +76,18 @@ def rank_blocks(result: Json, access: Access) -> list[Block]:
         for row in lrus
     ]
     criteria = "The criteria: " + "; ".join(name.lower() for name, _ in lrus[0]["criteria"]) + "."
-    open_points = [text for key, text in JUDGEMENT.items() if key not in result["terms"]["judgement"]]
+    factors = [
+        [
+            text,
+            Status("Confirmed", "good")
+            if key in result["terms"]["judgement"]
+            else Status("Not yet confirmed", "unknown"),
+        ]
+        for key, text in JUDGEMENT.items()
+    ]
     return [
-        *[pareto("Equipment", result["equipment"][:10])] * (len(result["equipment"]) > 1),
-        pareto("LRUs", lrus[:15]),
+        *[pareto("Removals by equipment", result["equipment"][:10])] * (len(result["equipment"]) > 1),
+        pareto("Removals by LRU", lrus[:15]),
         Grid(
             "Criteria",
             ["LRU", "Removals", "MTBR (h)", "Discrimination ratio", "Age (years)", "Bad actors", "Outcome"],
@@ -87,7 +95,7 @@ def rank_blocks(result: Json, access: Access) -> list[Block]:
             criteria,
         ),
         Grid("Class mix and SRUs", ["LRU", "Classes", "Points to latent defects", "SRUs with 25% or more"], mixes),
-        Facts("Judgement factors", [("Not yet confirmed for the candidate", "; ".join(open_points) or "None")]),
+        Grid("Judgement factors", ["For the candidate", "State"], factors),
     ]
 
 
@@ -215,11 +223,3 @@ STEP_BLOCKS: dict[str, Callable[[Json, Access], list[Block]]] = {
     "economics": economics_blocks,
     "act": pull_list_blocks,
 }
-
-
-def study_blocks(result: Json, access: Access, *steps: str) -> list[Block]:
-    """The answer, then the named steps or all of them."""
-    return [
-        Statement(result["summary"], warnings=result["warnings"]),
-        *(block for step in steps or STEP_BLOCKS for block in STEP_BLOCKS[step](result, access)),
-    ]

@@ -3,40 +3,17 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import Http404
 
-from apps.accounts.access import Access, Right
-from apps.analyses.kinds import Json
+from apps.accounts.access import Right
 from apps.analyses.live import LivePage, freshness
 from apps.analyses.models import Analysis
-from apps.analyses.selectors import analyses_with_figures
-from apps.core.blocks import Block
 from apps.core.views import Link, number_in
 from apps.ess import services
-from apps.ess.checking import check_blocks
 from apps.ess.models import Study
-from apps.ess.study.blocks import study_blocks
 from apps.ess.study.forms import FIELDS, STEPS
+from apps.ess.study.report import study_report
 from apps.programs.records import history
 from apps.programs.records.approval import ApprovalPage, ApprovalViewSet
 from apps.programs.records.views import RecordDetailPage, RecordEditPage
-
-
-def study_result(study: Study) -> Json:
-    analysis = None if study.approved_result else services.analysis_of(study)
-    result = study.approved_result or (analysis and analysis.result)
-    return result.whole if result else {}
-
-
-def study_report(access: Access, study: Study, *steps: str) -> list[Block]:
-    if not (result := study_result(study)):
-        return []
-    checks = (
-        analyses_with_figures(access, "screening").filter(item=result.get("candidate_id", 0))
-        if "act" in (steps or STEPS)
-        else ()
-    )
-    return study_blocks(result, access, *steps) + [
-        block for each in checks if each.result for block in check_blocks(each.result.figures)
-    ]
 
 
 class StudyAddPage(RecordEditPage):
@@ -99,9 +76,8 @@ class StudyPage(RecordDetailPage, LivePage, RecordEditPage):
         )
         kwargs.setdefault("freshness", freshness(self.get_analyses()))
         steps = [(key, title) for key, (title, _) in STEPS.items()]
-        return super().get_context_data(
-            parts=study_report(self.access, self.record, self.step), steps=steps, editable=editable, **kwargs
-        )
+        parts = [block for each in study_report(self.access, self.record, self.step).values() for block in each]
+        return super().get_context_data(parts=parts, steps=steps, editable=editable, **kwargs)
 
 
 class StudyApprovalPage(ApprovalPage):

@@ -11,12 +11,14 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import AutoLocator, FixedLocator, FuncFormatter, NullFormatter
 
 from apps.core.charts import Axis, Chart, Series, Value
+from apps.core.plotting import log_ticks
 
 MARKERS = {"circle": "o", "diamond": "D", "square": "s", "triangle-up": "^", "triangle-down": "v", "x": "x"}
 DASHES = {"solid": "-", "dash": "--", "dot": ":"}
+LETTERS_AN_INCH = 9  # of tick labels, with room to spare
 STYLE: Any = {"text.parse_math": False, "font.size": 10, "axes.spines.top": False, "axes.spines.right": False}
 
 
@@ -32,10 +34,13 @@ def draw(chart: Chart, form: str, size: tuple[float, float]) -> bytes:
         for mark in chart.marks:
             axes.axvline(mark.x, color="#9aa3af", linestyle="--", linewidth=0.8)
             place = axes.get_xaxis_transform()
-            axes.text(mark.x, 0.99, _short(mark.label, 30), transform=place, rotation=90, ha="right", va="top", size=8)
+            axes.text(
+                mark.x, 0.02, _short(mark.label, 30), transform=place, rotation=90, ha="right", va="bottom", size=8
+            )
         if len(handles) > 1:
             names = [_short(series.name, 44) for series in chart.series]
-            figure.legend(handles, names, loc="outside upper center", ncols=3, frameon=False, fontsize=9)
+            across = max(int(size[0] / (0.07 * max(map(len, names)) + 0.6)), 1)
+            figure.legend(handles, names, loc="outside upper center", ncols=across, frameon=False, fontsize=9)
         figure.savefig(picture := io.BytesIO(), format=form, dpi=130)
     return picture.getvalue()
 
@@ -91,12 +96,16 @@ def _scale(axes: Axes, side: str, description: Axis, places: dict[Value, int]) -
     if description.scale == "log":
         getattr(axes, f"set_{side}scale")("log")
         low, high = axis.get_view_interval()
-        axis.set_major_locator(
-            LogLocator(subs=(1,) if high / low > 3e3 else (1, 2, 5) if high / low > 5 else range(1, 10))
-        )
+        ticks = [tick for tick in log_ticks(low, high) if low <= tick <= high]
+        if (
+            side == "x"
+            and len(ticks) * (len(f"{high:,.0f}") + 2) > LETTERS_AN_INCH * axes.figure.bbox.width / axes.figure.dpi
+        ):
+            ticks = [tick for tick in ticks if f"{tick:e}".startswith("1.0")]  # or the labels would run together
+        axis.set_major_locator(FixedLocator(ticks) if high / low > 3 else AutoLocator())
         axis.set_minor_formatter(NullFormatter())
     elif side == "y":
-        axes.set_ylim(bottom=min(axes.dataLim.ymin * 1.05, 0))
+        axes.set_ylim(min(axes.dataLim.ymin * 1.05, 0), max(axes.dataLim.ymax * 1.08, axes.get_ylim()[1]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     axis.grid(color="#e6e9ee")
     axes.set_axisbelow(True)

@@ -22,8 +22,9 @@ def write(document: Document, progress: Progress) -> bytes:
     for section, block in document.walk(progress):
         opens = section is not last and len(document.sections) > 1
         title = "" if opens and block.title == section.title else block.title
-        if blocks and isinstance(block, Chart):
+        if blocks and isinstance(block, Chart) and blocks[-1]["kind"] == "statement":
             blocks[-1]["before_chart"] = True  # so that a verdict stays on the page of its plot
+            title *= not (blocks[-1]["title"] and title.endswith(blocks[-1]["title"]))
         blocks.append({"section": section.title * opens, "title": title, "before_chart": False} | _described(block))
         last = section
     data = {"title": document.title, "lines": document.lines, "marking": document.marking, "blocks": blocks}
@@ -37,7 +38,7 @@ def _cell(value: Any) -> dict[str, str]:
 
 def _described(block: Block) -> dict[str, Any]:
     if isinstance(block, Chart):
-        return {"kind": "chart", "svg": draw(block, "svg", (9, 4.8)).decode(), "note": block.note}
+        return {"kind": "chart", "alt": block.title, "svg": draw(block, "svg", (9, 3.9)).decode(), "note": block.note}
     if isinstance(block, Statement):
         return {
             "kind": "statement",

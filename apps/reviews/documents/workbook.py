@@ -2,7 +2,9 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import xlsxwriter
@@ -11,6 +13,7 @@ from apps.core.blocks import Block, Figure, Statement
 from apps.core.charts import Chart
 from apps.reviews.documents.document import Document, Progress, as_grid, text_of
 
+WIDEST = 70  # letters in a column
 Row = tuple[Sequence[Any], bool]  # its cells, and whether it is a heading
 
 
@@ -54,14 +57,27 @@ def _rows(block: Block) -> Iterator[Row]:
 
 
 def _sheet(book: Any, name: str, rows: list[Row], marking: str) -> None:
-    sheet, bold = book.add_worksheet(re.sub(r"[\[\]:*?/\\]", "", name)[:31]), book.add_format({"bold": True})
+    sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\]", "", name)[:31])
+    style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
     sheet.set_header("&C" + marking[:120].replace("&", "&&"))  # Excel limits it; the first row has it whole
-    sheet.set_column(0, 0, 44)
-    sheet.set_column(1, 12, 20)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    for column in range(max(len(cells) for cells, _ in rows)):
+        longest = max((len(text_of(cells[column])) for cells, _ in rows if len(cells) > max(column, 1)), default=WIDEST)
+        sheet.set_column(column, column, min(max(longest, 9), WIDEST) + 3)
     for number, (cells, heading) in enumerate(rows):
+        if len(cells) > 1 and (lines := max(len(textwrap.wrap(text_of(cell), WIDEST - 5)) for cell in cells)) > 1:
+            sheet.set_row(number, min(15 * lines, 409))  # the most that Excel allows
         for column, cell in enumerate(cells):
             value = cell.value if isinstance(cell, Figure) and cell.value is not None else cell
             if isinstance(value, int | float) and not isinstance(value, bool):
-                sheet.write_number(number, column, value)
+                sheet.write_number(number, column, value, style(num_format=_number_format(value, text_of(cell))))
             elif (text := text_of(value)) != "–":
-                sheet.write_string(number, column, text, bold if heading else None)
+                sheet.write_string(number, column, text, style(bold=heading, text_wrap=len(cells) > 1))
+
+
+def _number_format(value: float, text: str) -> str:
+    """The cell holds the unrounded value, and shows as many places as the page does."""
+    if not (shown := re.fullmatch(r"[+-]?[\d,]+(?:\.(\d+))?(%?)(?: .*)?", text)) or (value and abs(value) < 1e-3):
+        return "General"
+    return "#,##0" + (f".{'0' * len(shown[1])}" if shown[1] else "") + shown[2]

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -6,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from apps.accounts.access import Right
 from apps.accounts.mixins import InProgram
-from apps.core.views import FormPage, Page, number_in
+from apps.core.views import FormPage, Link, Page, number_in
 from apps.programs.records.views import RecordPage
 from apps.reviews import packages
 from apps.reviews.models import Package
@@ -59,6 +60,12 @@ class PackagePage(InProgram, Page):
 
     def load(self) -> None:
         self.package = get_object_or_404(self.access.visible(Package), pk=self.kwargs["pk"])
+
+    def get_actions(self) -> list[Link]:
+        subject = self.access.program
+        with suppress(Http404):  # it may have been voided since
+            subject = packages.subject_of(self.access, self.package) or subject
+        return [Link("Back", subject.get_absolute_url())]
 
 
 class PackageFileView(PackagePage):

@@ -16,6 +16,7 @@ from apps.programs.records.approval import ApprovalPage
 from apps.programs.records.views import RecordDetailPage, RecordListPage, RecordPage
 from apps.reviews import services
 from apps.reviews.checklist import questions_for
+from apps.reviews.content import checklist_of
 from apps.reviews.documents.layout import slides_of
 from apps.reviews.models import Answer, Review
 from apps.reviews.packages import review_document
@@ -127,7 +128,12 @@ class FreezePage(ApprovalPage):
     right = Right.MANAGE
     submit_label = "Freeze"
     done_message = "Frozen."
-    intro = "This keeps the review’s numbers, charts, inputs and text unchanged for good. It cannot be undone."
+
+    def load(self) -> None:
+        super().load()
+        self.intro = "This keeps the review’s numbers, charts, inputs and text unchanged for good. It cannot be undone."
+        if blank := sum(not each["answer"] for each in checklist_of(self.record)):
+            self.intro += f" {count(blank, 'checklist question')} would stay unanswered."
 
 
 class CheckPage(RecordPage, FormPage):
