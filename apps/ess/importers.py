@@ -18,6 +18,7 @@ from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL
 from apps.programs.importers.missing import create_missing
+from apps.programs.importers.rechecks import future_dates, unknown_names
 from apps.programs.names import Names
 
 CLASS_WORDS = {
@@ -159,6 +160,7 @@ REMOVALS = ImportKind(
     right=Right.MANAGE,
     list_route="removal-list",
     load=load_removals,
+    rechecks=(unknown_names, future_dates),
     times=("hours_run",),
     needs_one_of=("date", "hours_run", "serial"),
     fields=[
@@ -206,6 +208,7 @@ FLEET_HOURS = ImportKind(
     right=Right.MANAGE,
     list_route="fleet-list",
     load=load_fleet_hours,
+    rechecks=(unknown_names,),
     by_month=True,
     times=("hours",),
     fields=[

@@ -10,7 +10,7 @@ from django.http import FileResponse
 from apps.imports.kinds import ImportKind
 from apps.imports.layout import Layout
 from apps.imports.models import Import
-from apps.imports.preparing import sheet_as_sent
+from apps.imports.preparing import GUIDE_COLUMNS, sheet_as_sent
 from apps.imports.reading import cell_text
 
 FORMATS = {"identifier": "@", "date": "yyyy-mm-dd", "period": "yyyy-mm-dd"}  # as text, a serial keeps its zeros
@@ -21,6 +21,7 @@ EXAMPLES = {
     "integer": "A whole number",
     "number": "A number",
 }
+MARKS = ("Line as sent", "Problems found")  # the columns that a marked file gains
 EXCEL_ROWS = 1_048_575
 
 
@@ -31,7 +32,7 @@ def template(kind: ImportKind) -> FileResponse:
             book.add_worksheet("Guide"),
             book.add_format({"bold": True}),
         )
-        guide.write_row(0, 0, ["Column", "Needed", "What to enter"], bold)
+        guide.write_row(0, 0, GUIDE_COLUMNS, bold)
         for index, field in enumerate(kind.fields):
             records.set_column(
                 index,
@@ -57,6 +58,8 @@ def template(kind: ImportKind) -> FileResponse:
 def marked_file(upload: Import) -> FileResponse:
     """Once corrected, it can be imported as it is."""
     sheet = sheet_as_sent(upload.kind, upload.content(), Layout(**upload.layout))
+    if tuple(sheet.columns[-len(MARKS) :]) == MARKS:  # it has been here before
+        sheet.columns = sheet.columns[: -len(MARKS)]
     found = defaultdict(list)
     for problem in upload.preview.get("problems", ()):
         found[problem["line"]].append(problem)
@@ -69,16 +72,18 @@ def marked_file(upload: Import) -> FileResponse:
             for marked in (False, True)
             for dated in (False, True)
         }
+        told = book.add_format(red | {"text_wrap": True})
         for start in range(0, max(len(rows), 1), EXCEL_ROWS):
             page, width = book.add_worksheet(), len(sheet.columns)
+            page.freeze_panes(1, 0)
             page.set_column(0, width, 16)
             page.set_column(width + 1, width + 1, 100)
-            for column, name in enumerate([*sheet.columns, "Line as sent", "Problems found"]):
+            for column, name in enumerate([*sheet.columns, *MARKS]):
                 page.write_string(0, column, name, bold)
             for number, (line, cells) in enumerate(rows[start : start + EXCEL_ROWS], 1):
                 problems = found.pop(line, []) + (found.pop(None, []) if number == 1 else [])
                 wrong = {each["column"] for each in problems}
-                for column, cell in enumerate(cells):
+                for column, cell in enumerate(cells[:width]):
                     style = styles[sheet.columns[column] in wrong, isinstance(cell, datetime.date)]
                     if isinstance(cell, float | datetime.date):
                         page.write(number, column, cell, style)
@@ -86,8 +91,10 @@ def marked_file(upload: Import) -> FileResponse:
                         page.write_string(number, column, cell_text(cell), style)
                 page.write_number(number, width, line)
                 if problems:
-                    text = " ".join(f"{each['column']}: " * bool(each["column"]) + each["message"] for each in problems)
-                    page.write_string(number, width + 1, text, styles[True, False])
+                    text = "\n".join(
+                        f"{each['column']}: " * bool(each["column"]) + each["message"] for each in problems
+                    )
+                    page.write_string(number, width + 1, text, told)
     return _attachment(buffer, f"{upload.name.rpartition('.')[0] or upload.name}-problems.xlsx")
 
 

@@ -2,11 +2,14 @@ from dataclasses import asdict
 from typing import Any
 
 from django import forms
+from django.apps import apps
+from django.utils.text import Truncator
 
 from apps.accounts.access import Access, Right
 from apps.imports.kinds import KINDS
 from apps.imports.layout import UNITS, Layout
 from apps.imports.models import Import
+from apps.imports.reading import MAX_FILE_BYTES, MAX_ROWS
 
 DATE_ORDERS = [("", "Work it out"), ("mdy", "Month first (US)"), ("dmy", "Day first")]
 DECIMAL_MARKS = [("", "Work it out"), (".", "Point, as in 1,234.5"), (",", "Comma, as in 1.234,5")]
@@ -24,7 +27,8 @@ class UploadForm(forms.Form):
     kind = forms.ChoiceField(label="What the file holds", widget=forms.RadioSelect)
     file = forms.FileField(
         required=False,
-        help_text="CSV or a spreadsheet. You check the columns and see a preview before anything is stored.",
+        help_text=f"CSV or a spreadsheet, up to {MAX_FILE_BYTES >> 20} MB and {MAX_ROWS:,} rows. "
+        "You check the columns and see a preview before anything is stored.",
     )
     pasted = forms.CharField(
         label="Or paste cells, with their header row", widget=forms.Textarea({"rows": 4}), required=False, strip=False
@@ -56,6 +60,7 @@ class MappingForm(forms.Form):
 
     def __init__(self, *args: Any, access: Access, upload: Import, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.access = access
         self.kind, self.layout = kind, layout = KINDS[upload.kind], Layout(**upload.layout)
         unit = next((name for name, hours in UNITS.items() if hours == layout.hours_per_unit), "cycles")
         self.initial = asdict(layout) | {"unit": unit} | ({} if unit == "cycles" else {"hours_per_unit": None})
@@ -66,7 +71,10 @@ class MappingForm(forms.Form):
         self.fields["create"].label = f"Create the {what} that the file names and the program lacks"
         choices = [("", "Not in the file")]
         shown = zip(upload.heading["columns"], upload.heading["samples"], strict=True)
-        choices += [(column, f"{column} ({', '.join(samples)[:40]})") for column, samples in shown]
+        choices += [
+            (column, column + f" ({Truncator('; '.join(samples)).chars(32)})" * bool(samples))
+            for column, samples in shown
+        ]
         for each in kind.fields:
             self.fields[each.name] = forms.ChoiceField(
                 choices=choices,
@@ -77,11 +85,16 @@ class MappingForm(forms.Form):
             self.fields[f"set_{each.name}"] = forms.CharField(
                 required=False,
                 initial=layout.constants.get(each.name),
-                widget=forms.TextInput({"aria-label": f"One value for {each.label}"}),
+                widget=forms.TextInput({"aria-label": f"One value for {each.label}", "list": f"known-{each.name}"}),
             )
 
-    def rows(self) -> list[tuple[Any, forms.BoundField, forms.BoundField]]:
-        return [(each, self[each.name], self[f"set_{each.name}"]) for each in self.kind.fields]
+    def rows(self) -> list[tuple[Any, forms.BoundField, forms.BoundField, Any]]:
+        """Each field, its two boxes, and the names that the program already has for it."""
+        known = {
+            name: self.access.live(apps.get_model("programs", name)).values_list("name", flat=True)
+            for name in ("test", "item")
+        }
+        return [(each, self[each.name], self[f"set_{each.name}"], known.get(each.name)) for each in self.kind.fields]
 
     def options(self) -> list[forms.BoundField]:
         return [self[name] for name in self.base_fields if name in self.fields]

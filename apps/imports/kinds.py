@@ -7,13 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from django.db import models
+from django.utils.text import Truncator
 
 from apps.accounts.access import Access, Right
+from apps.core.display import choice_label, field_label
 from apps.core.problems import Problem, Refused
+from apps.core.wording import amount
 from apps.imports.models import Import
 from apps.imports.reading import Field, Row
 
 Effect = Literal["new", "changed", "unchanged"]
+ROWS_SHOWN = 50
 
 
 @dataclass
@@ -27,6 +31,7 @@ class Batch:
     match_zeros: bool = False
     questions: set[str] = field(default_factory=set)  # options of the layout that would settle a problem
     effects: dict[Any, Effect] = field(default_factory=dict)  # by the row's key
+    replaced: dict[Any, str] = field(default_factory=dict)  # what the first changed rows overwrite, in words
     made: Counter[str] = field(default_factory=Counter)  # what `create` added, by noun
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -60,9 +65,22 @@ class Batch:
             self.effects[row.key] = "unchanged"
             return False
         self.effects[row.key] = "changed" if record.pk else "new"
+        if record.pk and len(self.replaced) < ROWS_SHOWN:
+            self.replaced[row.key] = "; ".join(_overwritten(record, values))
         for name, value in (values | {"source": self.source, "source_line": row.line}).items():
             setattr(record, name, value)
         return True
+
+
+def _overwritten(record: models.Model, values: dict[str, Any]) -> Iterator[str]:
+    for name, value in values.items():
+        if getattr(record, name) != value:
+            kept: Any = record._meta.get_field(name)
+            old = choice_label(kept, getattr(record, kept.name))
+            if isinstance(old, dict):
+                old = ", ".join(f"{key}={each}" for key, each in old.items())
+            shown = amount(old) if isinstance(old, float) else "blank" if old in (None, "") else str(old)
+            yield f"{field_label(kept)} was {Truncator(shown).chars(60)}"
 
 
 @dataclass(frozen=True)
@@ -77,9 +95,10 @@ class ImportKind:
     needs_one_of: tuple[str, ...] = ()
     by_month: bool = False  # its date and hours may come as one column for each month
     times: tuple[str, ...] = ()  # fields that may come in another unit
-    running: dict[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # those that may come as gaps, and whose clock each is
+    # Those that may come as gaps, and whose clock each is.
+    running: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # Loading stops at a row's first fault. These look for its others, among the cells that could be read.
+    rechecks: tuple[Callable[[Batch, Sequence[Row]], None], ...] = ()
 
 
 KINDS: dict[str, ImportKind] = {}

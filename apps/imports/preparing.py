@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import IO, Any
 
 from apps.core import wording
@@ -22,6 +23,8 @@ from apps.imports.reading import (
     read_sheet,
     suggest_mapping,
 )
+
+GUIDE_COLUMNS = ["Column", "Needed", "What to enter"]  # of a template's second sheet
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,11 @@ def read_within_limit(file: IO[bytes] | Any, size: int | None) -> bytes:
 
 
 def sheet_as_sent(kind: str, content: bytes, layout: Layout) -> Sheet:
+    read = partial(read_sheet, content, KINDS[kind].fields, columns=list(layout.mapping.values()))
     try:
-        return read_sheet(content, KINDS[kind].fields, sheet=layout.sheet, columns=list(layout.mapping.values()))
+        sheet = read(sheet=layout.sheet)
+        is_empty_template = sheet.columns == GUIDE_COLUMNS and not layout.sheet and sheet.sheet_names
+        return read(sheet=sheet.sheet_names[0]) if is_empty_template else sheet
     except UnreadableFile as error:
         raise Refused(str(error), "file") from error
 

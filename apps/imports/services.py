@@ -14,7 +14,8 @@ from apps.accounts.access import Access
 from apps.analyses import jobs
 from apps.analyses.models import Job
 from apps.core.problems import Problem, Refused, refuse_any
-from apps.imports.kinds import KINDS, Batch, Effect
+from apps.imports.downloads import MARKS
+from apps.imports.kinds import KINDS, ROWS_SHOWN, Batch, Effect
 from apps.imports.layout import Layout
 from apps.imports.models import HEADING, Import
 from apps.imports.preparing import Prepared, open_sheet, prepare
@@ -22,7 +23,7 @@ from apps.imports.reading import Row, Sheet
 
 JOB = "import"
 LONG_ROWS = 2000  # more than this goes to a worker
-ROWS_SHOWN, PROBLEMS_KEPT = 50, 10_000
+PROBLEMS_KEPT = 10_000
 
 
 @dataclass
@@ -33,6 +34,7 @@ class Outcome:
     notes: list[str]
     problems: list[Problem]
     questions: set[str]
+    replaced: dict[Any, str]
 
     def counts(self) -> dict[str, Any]:
         tally = Counter(self.effects.values())
@@ -43,7 +45,15 @@ class Outcome:
         # Changes overwrite something, so they are the rows to look at first.
         order = {"changed": 0, "new": 1}
         rows = heapq.nsmallest(ROWS_SHOWN, self.rows, key=lambda row: order.get(self.effects.get(row.key, ""), 2))
-        sample = [{"line": row.line, "effect": self.effects.get(row.key), "values": row.values} for row in rows]
+        sample = [
+            {
+                "line": row.line,
+                "effect": self.effects.get(row.key),
+                "replaced": self.replaced.get(row.key, ""),
+                "values": row.values,
+            }
+            for row in rows
+        ]
         return (
             self.counts()
             | _faults(self.problems)
@@ -91,8 +101,11 @@ def _remembered(upload: Import, sheet: Sheet) -> Layout | None:
         program=upload.program, kind=upload.kind, organization=upload.organization, undone_at=None
     )
     sent = sent if upload.organization else sent.filter(user=upload.user)
-    for heading, layout in sent.exclude(committed_at=None).values_list("heading", "layout")[:50]:
-        if set(heading.get("columns", ())) == set(sheet.columns):
+    mapped = sent.exclude(
+        committed_at=None, preview={}
+    )  # a preview counts, so a corrected file need not be mapped again
+    for heading, layout in mapped.values_list("heading", "layout")[:50]:
+        if set(heading.get("columns", ())) ^ set(sheet.columns) <= set(MARKS):
             return Layout(
                 **layout | {"constants": {name: value for name, value in layout["constants"].items() if name != "date"}}
             )
@@ -203,6 +216,10 @@ def _load(access: Access, upload: Import, prepared: Prepared) -> Outcome:
     batch = Batch(access, upload, parsed.rows, layout.create, layout.match_zeros, parsed.questions)
     with batch.collecting():
         prepared.kind.load(batch)
+    if lines := {each.line for each in batch.problems[:PROBLEMS_KEPT]} | {row.line for row in parsed.refused}:
+        faulty = [*parsed.refused, *(row for row in parsed.rows if row.line in lines)]
+        for recheck in prepared.kind.rechecks:
+            recheck(batch, faulty)
     upload.report_progress(None)
 
     problems = [Problem(problem.message, problem.column, line=problem.line) for problem in parsed.problems]
@@ -210,5 +227,11 @@ def _load(access: Access, upload: Import, prepared: Prepared) -> Outcome:
     distinct = {str(problem): replace(problem, sheet=prepared.sheet.name) for problem in problems}
     problems = sorted(distinct.values(), key=lambda problem: problem.line or 0)
     return Outcome(
-        parsed.rows, batch.effects, dict(+batch.made), prepared.notes + batch.notes, problems, batch.questions
+        parsed.rows,
+        batch.effects,
+        dict(+batch.made),
+        prepared.notes + batch.notes,
+        problems,
+        batch.questions,
+        batch.replaced,
     )

@@ -21,13 +21,22 @@ from apps.imports.models import Import
 from apps.imports.preparing import read_within_limit
 from apps.imports.tables import ImportFilterSet, ImportTable
 
-ANSWERS: dict[str, tuple[str, dict[str, Any]]] = {
-    "dmy": ("The day comes first", {"date_order": "dmy"}),
-    "mdy": ("The month comes first", {"date_order": "mdy"}),
-    "point": ("The decimal mark is a point", {"decimal_mark": "."}),
-    "comma": ("The decimal mark is a comma", {"decimal_mark": ","}),
-    "zeros": ("Match the serials that lost their zeros", {"match_zeros": True}),
+# For each option of a layout that the reader may ask for: the question, and each answer's key, words and value.
+QUESTIONS: dict[str, tuple[str, list[tuple[str, str, Any]]]] = {
+    "date_order": (
+        "Which comes first in its dates?",
+        [("dmy", "The day comes first", "dmy"), ("mdy", "The month comes first", "mdy")],
+    ),
+    "decimal_mark": (
+        "How does it write decimals?",
+        [("point", "With a point, as in 1,234.5", "."), ("comma", "With a comma, as in 1.234,5", ",")],
+    ),
+    "match_zeros": (
+        "Did a spreadsheet strip the leading zeros from its serials?",
+        [("zeros", "Match the serials that lost their zeros", True)],
+    ),
 }
+ANSWERS = {key: {option: value} for option, (_, answers) in QUESTIONS.items() for key, _, value in answers}
 PROBLEMS_SHOWN = 500
 
 
@@ -139,20 +148,16 @@ class PreviewPage(OpenImportPage):
         return super().get_context_data(
             outcome=preview,
             problems=preview.get("problems", [])[:PROBLEMS_SHOWN],
-            answers=[
-                (key, label)
-                for key, (label, change) in ANSWERS.items()
-                if change.keys() & set(preview.get("questions", ()))
-            ],
+            questions=[QUESTIONS[option] for option in preview.get("questions", ())],
             fields=fields,
-            rows=[(row["line"], row["effect"], [row["values"][each.name] for each in fields]) for row in sample],
+            rows=[(row, [row["values"][each.name] for each in fields]) for row in sample],
             **kwargs,
         )
 
     def perform(self, form: forms.Form) -> str:
         with suppress(Refused):  # the page then shows that it is under way, or already imported
             if answer := ANSWERS.get(self.request.POST.get("answer", "")):
-                services.import_map(self.access, self.upload, Layout(**self.upload.layout | answer[1]))
+                services.import_map(self.access, self.upload, Layout(**self.upload.layout | answer))
             else:
                 services.import_start(self.access, self.upload, commit=True)
         return self.request.path

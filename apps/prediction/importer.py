@@ -13,6 +13,7 @@ from apps.prediction.models import PartLine
 from apps.prediction.services import parts_save
 from apps.programs.importers.fields import ITEM
 from apps.programs.importers.missing import create_missing
+from apps.programs.importers.rechecks import unknown_names
 
 COLUMNS = ("stress", "temperature_C", "rated_max_C", "dissipated_W", "rated_W", "microfarads", "size", "pins", "years")
 UNITS = {"fit": "fit", "fits": "fit", "mtbf": "mtbf", "h": "mtbf", "hours": "mtbf"}
@@ -107,6 +108,7 @@ PARTS = ImportKind(
     right=Right.REPORT,
     list_route="part-list",
     load=load_parts,
+    rechecks=(unknown_names,),
     needs_one_of=("part_type", "part_number", "description", "designators"),
     fields=[
         Field(

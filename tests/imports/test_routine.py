@@ -41,7 +41,7 @@ def undo(person, upload=None):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_column_of_a_template_maps_itself(cast, kind):
-    sheet = open_sheet(kind, cast.staff.page(f"imports/templates/{kind}/").getvalue(), Layout(sheet=KINDS[kind].label))
+    sheet = open_sheet(kind, cast.staff.page(f"imports/templates/{kind}/").getvalue(), Layout())
     assert Layout().completed(KINDS[kind], sheet).mapping == {each.name: each.label for each in KINDS[kind].fields}
 
 
@@ -192,3 +192,35 @@ def test_a_month_given_twice_or_a_bad_cell_is_named(cast):
 def test_too_large_a_file_is_refused_unread():
     with pytest.raises(Refused, match="larger than 200 MB"):
         read_within_limit(None, 201 * 2**20)
+
+
+def test_a_row_with_several_faults_has_them_all_listed_at_once(cast):
+    cast.article("A1")
+    rows = """1,RGT-1,Receiver,A1,2026-01-05,"1,234",Dead
+2,RGT-1,Reciever,A1,2026-01-06,20,Hum
+2,RGT-1,Receiver,A11,2999-01-07,-4,Arc
+"""
+    with pytest.raises(Refused) as refusal:
+        cast.load("failures", FAILURES + rows, create=False)
+    assert sorted((each.line, each.field) for each in refusal.value.problems) == [
+        (2, "unit_hours"),
+        (3, "item"),
+        (4, "date"),
+        (4, "report"),
+        (4, "serial"),
+        (4, "unit_hours"),
+    ]
+
+
+def test_a_corrected_marked_file_keeps_the_mapping_of_its_preview(cast):
+    choices = {"serial": "Tail", "hours": "Flown", "set_test": "RGT-1", "set_item": "Receiver"}
+    url = previewed(cast.staff, "hours", "Tail\tDate\tFlown\n007\t2026-01-31\t-1\n", **choices)
+    marked = SimpleUploadedFile("marked.xlsx", cast.staff.get(url.replace("preview", "marked")).getvalue())
+    form = cast.staff.get(cast.staff.page("imports/add/", {"kind": "hours", "file": marked}).url).context["form"]
+    assert {name: form[name].value() for name in choices} == choices
+
+
+def test_the_preview_says_what_a_changed_row_overwrites(cast):
+    cast.load("hours", HOURS + "RGT-1,Receiver,A,2026-01-31,100\n")
+    url = previewed(cast.staff, "hours", HOURS + "RGT-1,Receiver,A,2026-01-31,110\n")
+    assert "was 100</div>" in cast.staff.get(url).text

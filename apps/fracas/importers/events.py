@@ -11,6 +11,7 @@ from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL, TEST
 from apps.programs.importers.hours import save_entries
 from apps.programs.importers.missing import create_missing
+from apps.programs.importers.rechecks import unknown_names
 
 WORDS = {
     "failure": "failure fail failed f 1 1.0 true yes event repair replacement replace removal report",
@@ -71,6 +72,7 @@ EVENTS = ImportKind(
     right=Right.REPORT,
     list_route="failure-list",
     load=load_events,
+    rechecks=(unknown_names,),
     times=("time",),
     running={"time": ("test", "item", "serial")},
     fields=[

@@ -1,11 +1,11 @@
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from apps.accounts.access import Right
 from apps.core.problems import Refused
-from apps.core.wording import fold
+from apps.core.wording import count, fold
 from apps.fracas.models import FailureReport
 from apps.fracas.services.modes import modes_ensure
 from apps.fracas.services.reports import reports_save, senders_key
@@ -13,6 +13,7 @@ from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL, TEST
 from apps.programs.importers.missing import create_missing
+from apps.programs.importers.rechecks import future_dates, unknown_names
 from apps.programs.names import Names
 
 MOST_IN_A_ROW = 1000
@@ -25,20 +26,22 @@ def load_failures(batch: Batch) -> None:
         with batch.collecting(row.line):
             rows += [row] * _count(row.values)
             batch.effects[row.key] = "unchanged"  # stands for a period with no failures
+    if untested := sum(not row.values.get("test") for row in rows):
+        batch.notes.append(f"With no test, and so in no growth analysis or demonstration: {count(untested, 'report')}.")
     save_reports(batch, create_missing(batch, by_carrier=True), rows)
 
 
 def _count(values: dict[str, Any]) -> int:
-    count = 1 if values.get("failures_in_period") is None else values["failures_in_period"]
+    number = 1 if values.get("failures_in_period") is None else values["failures_in_period"]
     exact = values.get("unit_hours") is not None or values.get("cumulative_hours") is not None
-    if count > 1 and (values.get("report") or exact):
+    if number > 1 and (values.get("report") or exact):
         raise Refused(
             "A row that stands for several failures has a date, but no report number or hours.",
             "failures_in_period",
         )
-    if count > MOST_IN_A_ROW:
+    if number > MOST_IN_A_ROW:
         raise Refused(f"A row can stand for at most {MOST_IN_A_ROW:,} failures.", "failures_in_period")
-    return count
+    return number
 
 
 def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
@@ -66,10 +69,7 @@ def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
         with batch.collecting(row.line):
             key = identity(FailureReport(**values))
             if values.get("report") and lines.setdefault(key, row.line) != row.line:
-                raise Refused(
-                    f"The report number “{values['report']}” is used twice: also on line {lines[key]}.",
-                    "report",
-                )
+                raise _used_twice(values["report"], lines[key])
             matches = stored[key]
             matches.sort(key=lambda match: match.voided_at is None)
             report = matches.pop() if matches else FailureReport()
@@ -81,6 +81,26 @@ def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
         batch.notes.append(f"Rows that match a void report, which stays void: {voided}.")
     with batch.collecting():
         reports_save(batch.access, reports)
+
+
+def _used_twice(number: str, line: int) -> Refused:
+    return Refused(f"The report number “{number}” is used twice: also on line {line}.", "report")
+
+
+def numbers_used_twice(batch: Batch, faulty: Sequence[Row]) -> None:
+    """Suppliers number their own reports. An unknown item is taken to be the same supplier's as the other row's."""
+    names = Names(batch.access)
+    first: dict[tuple[str, str], dict[Hashable, int]] = defaultdict(dict)  # lines, by number and then by supplier
+    for line, row in sorted({row.line: row for row in (*batch.rows, *faulty)}.items()):
+        if number := row.values.get("report"):
+            item = names.items.get(fold(row.values.get("item", "")))
+            supplier = names.tree.supplier_of(item.pk) if item else "unknown"
+            seen = first[fold(row.values.get("test", "")), fold(number)]
+            earlier = [at for whose, at in seen.items() if whose == supplier or "unknown" in (whose, supplier)]
+            seen.setdefault(supplier, line)
+            if earlier:
+                with batch.collecting(line):
+                    raise _used_twice(number, earlier[0])
 
 
 def _resolved(batch: Batch, names: Names, rows: list[Row]) -> list[tuple[Row, dict[str, Any]]]:
@@ -113,6 +133,7 @@ FAILURES = ImportKind(
     right=Right.REPORT,
     list_route="failure-list",
     load=load_failures,
+    rechecks=(unknown_names, future_dates, numbers_used_twice),
     times=("unit_hours", "cumulative_hours"),
     running={"unit_hours": ("test", "item", "serial"), "cumulative_hours": ("test",)},
     needs_one_of=("date", "unit_hours", "cumulative_hours"),

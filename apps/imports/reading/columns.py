@@ -58,6 +58,11 @@ class Column:
     def is_sound(self) -> bool:
         return len(self.values) == len(self._cells)
 
+    @property
+    def example(self) -> Cell:
+        """The cell that a doubt quotes."""
+        return next(iter(self._unsettled))
+
     def settle(self, *, answer: str, hint: str) -> None:
         """Apply the user's answer, or else what the column shows, or else the rest of the file's hint."""
         if self.question == DATE_ORDER and self._dates_mislead(answer):
@@ -141,7 +146,7 @@ class Column:
         """Catch two columns whose evidence points firmly the wrong way."""
         if not self._unsettled:
             return False
-        example = quoted(next(iter(self._unsettled)))
+        example = quoted(self.example)
         if looks_half_converted(self._cells):
             self.doubt = (
                 f"Some dates, such as {example}, are text, so the spreadsheet may have swapped the day and "

@@ -1,14 +1,17 @@
 """From a sheet and a mapping to typed rows and every problem with them."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress
+from itertools import compress, islice
+from operator import not_
 from typing import Any, Literal
 
 from .cells import quoted
 from .columns import DATE_ORDER, DECIMAL_MARK, Column
 from .mapping import find_column
 from .months import VALUE
-from .structures import Field, LineProblem, Parsed, Rows, Sheet
+from .structures import Field, LineProblem, Parsed, Row, Rows, Sheet
+
+REFUSED_KEPT = 10_000
 
 
 def parse_rows(
@@ -39,7 +42,8 @@ def parse_rows(
     for index, column in mapped:
         hint = _hint(column, [other for _, other in mapped], sheet.delimiter)
         column.settle(answer=answers.get(column.question, ""), hint=hint)
-        _report_doubt(column, sheet.columns[index], parsed)
+        lines = (line for line, cells in sheet.rows if cells[index] == column.example)
+        _report_doubt(column, sheet.columns[index], parsed, next(lines) if column.doubt else None)
 
     unsound = [(index, column) for index, column in mapped if not column.is_sound]
     good = [complete] * len(sheet.rows)
@@ -58,6 +62,12 @@ def parse_rows(
         [line for line, _ in kept],
         list(compress(sheet.parts, good)),
     )
+
+    refused = islice(compress(sheet.rows, map(not_, good)), REFUSED_KEPT)
+    parsed.refused = [
+        Row(line, {each.field.name: each.values[cells[n]] for n, each in mapped if cells[n] in each.values} | fixed)
+        for line, cells in refused
+    ]
 
     if not sheet.rows and not sheet.problems:
         message = f"There are no records below the header on line {sheet.header_line}. Add at least one."
@@ -96,8 +106,8 @@ def _hint(column: Column, columns: list[Column], delimiter: str) -> str:
     return ""
 
 
-def _report_doubt(column: Column, name: str, parsed: Parsed) -> None:
+def _report_doubt(column: Column, name: str, parsed: Parsed, line: int | None = None) -> None:
     if column.doubt:
-        parsed.problems.append(LineProblem(None, name, column.doubt))
+        parsed.problems.append(LineProblem(line, name, column.doubt))
     if column.needs_answer:
         parsed.questions.add(column.question)

@@ -69,9 +69,10 @@ class Sheet:
     parts: list[str] = field(default_factory=list)
 
     def samples(self, column: str) -> list[str]:
-        """The first three non-blank values of a column."""
+        """The first three different values near the top of a column."""
         index = self.columns.index(column)
-        return list(islice((printable(cells[index]) for _, cells in self.rows if cells[index] != ""), 3))
+        filled = islice((cells[index] for _, cells in self.rows if cells[index] != ""), 50)
+        return list(dict.fromkeys(map(printable, filled)))[:3]
 
 
 @dataclass(slots=True)
@@ -117,3 +118,4 @@ class Parsed:
     rows: Sequence[Row]
     problems: list[LineProblem]
     questions: set[str]
+    refused: Sequence[Row] = ()  # the first of the other rows, with the cells that could be read

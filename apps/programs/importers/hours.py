@@ -6,6 +6,7 @@ from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL, TEST
 from apps.programs.importers.missing import create_missing
+from apps.programs.importers.rechecks import future_dates, unknown_names
 from apps.programs.models import HoursEntry
 from apps.programs.names import Names
 from apps.programs.services import hours_save
@@ -51,6 +52,7 @@ HOURS = ImportKind(
     right=Right.REPORT,
     list_route="hours-list",
     load=load_hours,
+    rechecks=(unknown_names, future_dates),
     by_month=True,
     times=("hours", "meter_reading", "old_meter_last", "new_meter_first"),
     needs_one_of=("hours", "meter_reading"),

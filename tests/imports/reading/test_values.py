@@ -104,7 +104,7 @@ def test_outline_numbers_keep_their_zero():
 )
 def test_an_ambiguous_column_is_one_question(name, cells, question, answer, first):
     parsed = parse(column(name, *cells))
-    assert ([problem.line for problem in parsed.problems], parsed.rows) == ([None], [])
+    assert ([problem.line for problem in parsed.problems], parsed.rows) == ([2], [])
     assert parsed.questions == {question}
     assert values(column(name, *cells), name, **{question: answer})[0] == first
 
