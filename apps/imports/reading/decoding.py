@@ -14,7 +14,8 @@ MARKS = (
 )
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western languages have no words made only of accented letters; Cyrillic or Japanese read as 1252 does.
-NON_ASCII_RUN = re.compile(rb"[\x80-\xff]{5,}")
+WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]{4,}")
+PUNCTUATION = bytes([*range(128), *b"\x84\x85\x91\x92\x93\x94\x96\x97"])  # and ASCII
 # Accented letters and punctuation in UTF-8, whose bytes spell nothing likely in Windows-1252.
 COMMON_UTF8 = re.compile(rb"([\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
 SAVE_AS_UTF8 = 'Save it again as "CSV UTF-8" or as an Excel workbook (.xlsx).'
@@ -61,10 +62,15 @@ def _decode_by_line(content: bytes) -> tuple[str, str]:
             mixed |= not raw.isascii()
         except UnicodeDecodeError:
             pieces = COMMON_UTF8.split(raw)
-            if any(len(set(run)) > 3 for piece in pieces[::2] for run in NON_ASCII_RUN.findall(piece)):
+            if any(map(_is_another_alphabet, WORD.findall(b"".join(pieces[::2])))):
                 raise UnreadableFile(
                     f"Line {number} of the file is not in UTF-8, UTF-16 or Windows-1252. {SAVE_AS_UTF8}"
                 ) from None
             lines += [piece.decode("utf-8" if index % 2 else "cp1252") for index, piece in enumerate(pieces)]
             mixed |= len(pieces) > 1
     return "".join(lines), "UTF-8 and Windows-1252" if mixed else "Windows-1252"
+
+
+def _is_another_alphabet(word: bytes) -> bool:
+    odd = word.translate(None, PUNCTUATION)
+    return len(set(odd)) > 3 and len(odd) > 0.65 * len(word)

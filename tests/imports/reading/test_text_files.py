@@ -10,6 +10,11 @@ def test_encodings_give_the_same_text(encoding):
     assert values("serial,description\n1,55 °C – 5 €\n".encode(encoding), "description") == ["55 °C – 5 €"]
 
 
+def test_western_words_full_of_accents_are_not_taken_for_another_alphabet():
+    text = "“Défaut…” à 25°C ±½ þýðing päättää ação"
+    assert values(f"serial,description\n1,{text}\n".encode("cp1252"), "description") == [text]
+
+
 def test_a_windows_line_does_not_garble_the_utf8_lines_around_it():
     content = "serial,description\n1,5 µm\n".encode() + "2,55 °C\n".encode("cp1252")
     assert values(content, "description") == ["5 µm", "55 °C"]
@@ -19,7 +24,9 @@ def test_one_windows_byte_does_not_garble_its_line():
     assert values(b"serial,description\n1,55 \xb0C " + "5 µm".encode(), "description") == ["55 °C 5 µm"]
 
 
-@pytest.mark.parametrize(("text", "encoding"), [("Отказ питания", "cp1251"), ("电源故障", "gbk")])
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("Отказ питания", "cp1251"), ("电源故障", "gbk"), ("故障", "gbk"), ("고장", "cp949")]
+)
 def test_another_alphabets_code_page_is_refused(text, encoding):
     with pytest.raises(UnreadableFile, match="CSV UTF-8"):
         read(f"serial,description\n1,{text}\n".encode(encoding))
