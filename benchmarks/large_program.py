@@ -9,7 +9,7 @@ from apps.accounts.access import Access
 from apps.analyses.refresh import refresh_stale
 from apps.analyses.staleness import ANYTHING, inputs_changed
 from apps.core.bulk import insert_rows
-from apps.fracas.models import FailureMode, FailureReport
+from apps.fracas.models import FailureMode, FailureReport, Score
 from apps.programs.models import Article, HoursEntry, Item, Program, Test, Unit
 
 START = datetime.date(2024, 1, 1)
@@ -19,7 +19,7 @@ SYMPTOMS = ("No output at cold start", "Intermittent under vibration", "Fails bu
 
 
 def generate(key: str, lrus: int, serials: int, reports: int) -> Access:
-    """Each growth test runs four articles of each of ten LRUs. One report in ten is still open."""
+    """Each growth test runs four articles of each of ten LRUs. One report in ten is still open and unscored."""
     random, program = np.random.default_rng(0), Program.objects.create(key=key, name=f"Simulated {key}")
     access = Access.for_operator(program)
     items = Item.objects.bulk_create(Item(program=program, name=f"LRU {n:03}", required_mtbf=150) for n in range(lrus))
@@ -60,6 +60,9 @@ def generate(key: str, lrus: int, serials: int, reports: int) -> Access:
 
     columns = ("number", "test_id", "item_id", "unit_id", "date", "unit_hours", "description", "mode_id", "state")
     insert_rows(FailureReport(program=program, number=0), columns, failures())
+    closed = list(access.live(FailureReport).filter(state="closed").values_list("pk", flat=True))
+    decision = Score(program=program, is_decision=True, reason="design", chargeable_to=Score.Party.SUPPLIER)
+    insert_rows(decision, ("report_id",), zip(closed))
     return access
 
 

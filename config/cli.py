@@ -1,13 +1,13 @@
 """The `reltrack` command. JSON goes to standard output and all else to standard error."""
 
 import argparse
-import os
 import sys
 from importlib import import_module
 
-import django
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.db import OperationalError
+
+from config.start import start
 
 COMMANDS = ("serve", "importing", "results", "report", "calc", "user", "demo", "backup", "services")
 
@@ -22,9 +22,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: list[str] | None = None) -> int:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     try:
-        django.setup()
+        start()
     except ImproperlyConfigured as error:
         return refuse(str(error))
 

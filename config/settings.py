@@ -117,6 +117,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 300,  # a writer waits this long for a large import
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
     }
+else:
+    # Compiling a query costs more than any of ours gains from it.
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", "-c jit=off")
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 # Jobs

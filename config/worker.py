@@ -4,10 +4,10 @@ import os
 import sys
 import threading
 
-import django
 from kombu.transport.sqlalchemy import Transport
 
 from config.celery import app
+from config.start import start
 
 
 def exit_with_parent() -> None:
@@ -21,7 +21,7 @@ if __name__ == "__main__":
     threading.Thread(target=exit_with_parent, daemon=True).start()
     # Only the class attribute works: as a transport option it reaches SQLAlchemy and raises.
     Transport.polling_interval = 0.1
-    django.setup()
+    start()
     from apps.analyses.jobs import queue_of
 
     name, lane = sys.argv[1:]

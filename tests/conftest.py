@@ -1,8 +1,13 @@
 import pytest
 
+from config.start import start
 from tests.cast import Cast
 
 pytest_plugins = ["tests.servers", "tests.browsers"]
+
+
+def pytest_sessionstart():
+    start()
 
 
 @pytest.fixture

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Self, TypeVar
+from urllib.parse import urlencode
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
@@ -37,6 +38,12 @@ class Right(Enum):
 def visible_programs(user: User) -> "models.QuerySet[Program]":
     programs = apps.get_model("programs", "Program").objects.all()
     return programs if user.is_superuser else programs.filter(memberships__user=user)
+
+
+@lru_cache(20_000)
+def _path(name: str, *args: Any) -> str:
+    """A dashboard or a plot has thousands of links, and mostly the same ones as last time."""
+    return reverse(name, args=args)
 
 
 @dataclass
@@ -93,7 +100,7 @@ class Access:
             raise PermissionDenied(right.refusal)
 
     def url(self, name: str, *args: Any, **query: Any) -> str:
-        return reverse(name, args=[self.program.key, *args], query=query)
+        return _path(name, self.program.key, *args) + f"?{urlencode(query, doseq=True)}" * bool(query)
 
     def visible(self, model: type[M]) -> models.QuerySet[M]:
         """The program's rows, voided ones too. The model's `contractor_scope` narrows them for a contractor."""
@@ -115,10 +122,17 @@ class Access:
     def item_ids(self) -> set[int]:
         """What the contractor's organization supplies, and everything below that."""
         assert self.organization is not None
+        return self._with_all_below([pk for pk, _, supplier in self._items if supplier == self.organization.pk])
+
+    @cached_property
+    def supplied_ids(self) -> set[int]:
+        """What any organization supplies. The office answers for the rest."""
+        return self._with_all_below([pk for pk, _, supplier in self._items if supplier])
+
+    def _with_all_below(self, pending: list[int]) -> set[int]:
         children = defaultdict(list)
         for pk, parent, _ in self._items:
             children[parent].append(pk)
-        pending = [pk for pk, _, supplier in self._items if supplier == self.organization.pk]
         found = set()
         while pending:
             found.add(pk := pending.pop())

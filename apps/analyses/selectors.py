@@ -10,7 +10,7 @@ from apps.analyses.models import Analysis
 
 
 def analyses_with_figures(access: Access, kind: str, *, series: bool = False) -> QuerySet[Analysis]:
-    analyses = access.live(Analysis).filter(kind=kind).select_related("result", "test", "item", "program")
+    analyses = access.live(Analysis).filter(kind=kind).select_related("result", "test", "item")
     return analyses.defer("result__inputs", *([] if series else ["result__series"]))
 
 

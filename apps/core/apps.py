@@ -1,7 +1,10 @@
 import django_stubs_ext
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.urls import register_converter
 from django.urls.converters import IntConverter
+
+from apps.core.text_index import ensure_text_indexes
 
 # Lets annotations such as ModelForm[Item] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -16,3 +19,5 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         register_converter(IdConverter, "id")
+        # The signal comes once for each app that has models, after all have been migrated.
+        post_migrate.connect(ensure_text_indexes, sender=self.apps.get_app_config("accounts"))

@@ -16,9 +16,12 @@ from django_filters import FilterSet
 from django_tables2 import RequestConfig, Table
 
 from apps.core import exports
+from apps.core.counting import count_up_to
 from apps.core.forms import show_refusal
 from apps.core.problems import Refused
 from apps.core.storage import storage_fault
+
+COUNTED = 10_000  # a list counts no further unless it is asked to
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,12 @@ class ListPage(Page):
         return self.table_class(rows)
 
     def get_paginator(self, rows: Any, per_page: int) -> Paginator[Any]:
-        return Paginator(rows, per_page)
+        paginator: Any = Paginator(rows, per_page)
+        if isinstance(records := rows.data.data, QuerySet) and "count" not in self.request.GET:
+            most = max(COUNTED, ((number_in(self.request.GET, "page") or 0) % 10**9 + 1) * per_page)
+            paginator.count = count_up_to(records, most)
+            paginator.more_than = most if paginator.count > most else None
+        return paginator
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows, filterset = self.get_queryset(), None

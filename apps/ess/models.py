@@ -11,7 +11,7 @@ from apps.analyses.selectors import analysis_of
 from apps.core.fields import hours_field, validate_past
 from apps.ess.classes import RemovalClass, usual_rules
 from apps.fracas.models import FailureReport
-from apps.programs.models import Item, Record, Unit
+from apps.programs.models import Item, Program, Record, Unit
 from apps.programs.models.record import LIVE
 
 
@@ -20,6 +20,7 @@ class Removal(Record):
 
     route = "removal"
 
+    program = models.ForeignKey(Program, models.CASCADE, related_name="+", editable=False, db_index=False)
     job = models.CharField("job control number", max_length=100, blank=True)
     item = models.ForeignKey(Item, models.RESTRICT, related_name="removals", db_index=False)
     unit = models.ForeignKey(
@@ -45,7 +46,7 @@ class Removal(Record):
 
     class Meta:
         ordering = ["-pk"]
-        indexes = [models.Index(fields=["item", "date"])]
+        indexes = [models.Index(fields=["item", "date"]), models.Index(fields=["program", "id"])]
 
     def __str__(self) -> str:
         return f"Removal {self.job or self.pk}"

@@ -1,6 +1,8 @@
 from django.db.models import Count, Max, Min, Q
+from django.db.models.functions import Coalesce
 
 from apps.accounts.access import Right
+from apps.core.counting import total_of
 from apps.fracas import filters, serializers, tables
 from apps.fracas.counting import with_scoring
 from apps.fracas.forms.modes import ActionForm, IncorporationForm, ModeForm
@@ -12,7 +14,7 @@ from apps.fracas.services.reports import reports_save
 from apps.fracas.services.scoring import rule_sets_save
 from apps.programs.records.kinds import RecordKind
 
-STANDING_REPORTS = Q(failures__voided_at=None) & ~Q(failures__state=State.DUPLICATE)
+STANDING_REPORTS = FailureReport.objects.filter(voided_at=None).exclude(state=State.DUPLICATE)
 
 REPORTS = RecordKind(
     model=FailureReport,
@@ -42,7 +44,8 @@ MODES = RecordKind(
     serializer=serializers.ModeSerializer,
     related=("item",),
     annotate=lambda modes: modes.annotate(
-        reports=Count("failures", filter=STANDING_REPORTS), last_seen=Max("failures__date", filter=STANDING_REPORTS)
+        reports=Coalesce(total_of(STANDING_REPORTS, "mode", Count("*")), 0),
+        last_seen=total_of(STANDING_REPORTS, "mode", Max("date")),
     ).order_by("-reports", "pk"),
     help_page="fracas#modes-and-fixes",
     empty_text="No modes yet. Give repeat reports the same mode to group them.",

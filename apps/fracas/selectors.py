@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
+from apps.core.counting import count_up_to
 from apps.core.views import Link
 from apps.core.wording import count
 from apps.fracas.counting import UNSETTLED, Rules, with_scoring
@@ -18,9 +19,9 @@ from apps.fracas.models.reports import FINISHED, State
 from apps.fracas.steps import NEXT_STEP, OFFICE_STATES
 from apps.programs.caching import until_written
 from apps.programs.models import Item
-from apps.programs.tree import ItemTree
 
 OPEN = Q(state__in=[state for state in State if state not in FINISHED])  # unlike NOT IN, this uses the index
+MOST_COUNTED = 1000
 COMMON_WORDS = {"the", "and", "after", "during", "with", "from", "not", "was", "when", "fails", "failed", "failure"}
 
 
@@ -39,8 +40,7 @@ def waiting_on(access: Access) -> Q:
     if access.is_contractor:
         owed = ~Q(state__in=OFFICE_STATES)
     else:
-        tree = ItemTree.of(access.program)
-        owed = Q(state__in=OFFICE_STATES) | Q(item__in=[pk for pk in tree.items if tree.supplier_of(pk) is None])
+        owed = Q(state__in=OFFICE_STATES) | ~Q(item__in=access.supplied_ids)
     return OPEN & (Q(owner=access.user) | (Q(owner=None) & owed))
 
 
@@ -68,18 +68,21 @@ def inbox(access: Access, most: int = 8) -> Inbox:
 
 def _waiting(access: Access, most: int) -> tuple[list[tuple[FailureReport, str]], list[Link]]:
     waiting = access.live(FailureReport).filter(waiting_on(access))
-    counts = [(waiting.count(), "report", "waiting on you", access.url("failure-list", flag="mine", sort="due_on"))]
+    counts = [(waiting, "report", "waiting on you", access.url("failure-list", flag="mine", sort="due_on"))]
     if access.has(Right.MANAGE):
-        counts.append((scoring_queue(access).count(), "report", "to score", access.url("scoring")))
+        counts.append((scoring_queue(access), "report", "to score", access.url("scoring")))
     if access.has(Right.REPORT):
-        counts.append(
-            (late_actions(access).count(), "corrective action", "overdue", access.url("action-list", late="true"))
-        )
+        counts.append((late_actions(access), "corrective action", "overdue", access.url("action-list", late="true")))
     urgent = waiting.select_related("program", "item").order_by("due_on", "number")[:most]
     return (
         [(report, "Approve" if access.has(Right.APPROVE) else NEXT_STEP[report.state].verb) for report in urgent],
-        [Link(f"{count(number, noun)} {words}", url) for number, noun, words, url in counts if number],
+        [Link(f"{number} {words}", url) for rows, noun, words, url in counts if (number := _how_many(rows, noun))],
     )
+
+
+def _how_many(rows: QuerySet[Any], noun: str) -> str:
+    number = count_up_to(rows, MOST_COUNTED)
+    return f"More than {count(MOST_COUNTED, noun)}" if number > MOST_COUNTED else count(number, noun) * bool(number)
 
 
 def overdue_digest(access: Access) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
@@ -24,11 +25,11 @@ class GrowthRow:
     def test(self) -> Test | None:
         return self.analysis.test if self.analysis else None
 
-    @property
+    @cached_property
     def figures(self) -> Json:
         return self.analysis.result.figures if self.analysis and self.analysis.result else {}
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if self.analysis is None:
             return Status("In no growth test", "unknown")
@@ -71,8 +72,11 @@ def growth_rows(access: Access, **filters: object) -> list[GrowthRow]:
 def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
     """Each LRU in the growth test that has most recently logged hours on it, worst first."""
     latest = {row.item.pk: row for row in sorted(rows, key=lambda row: row.recency) if row.item}
-    lrus = access.live(Item).filter(level=Item.Level.LRU)
+    tested = [
+        row for row in latest.values() if row.item and row.item.level == Item.Level.LRU and not row.item.voided_at
+    ]
+    others = access.live(Item).filter(level=Item.Level.LRU).exclude(pk__in=latest)
     return sorted(
-        (latest.get(item.pk) or GrowthRow(access, item, None) for item in lrus),
-        key=lambda row: (row.status.rank, row.status.label, row.share_of_requirement),
+        [*tested, *(GrowthRow(access, item, None) for item in others)],
+        key=lambda row: (row.status.rank, row.status.label, row.share_of_requirement, str(row.item)),
     )

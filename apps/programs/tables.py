@@ -1,12 +1,14 @@
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import Max, Q, QuerySet, Sum
+from django.db.models import Max, QuerySet, Sum
+from django.db.models.functions import Coalesce
 from django.utils.html import format_html
 
+from apps.core.counting import total_of
 from apps.core.tables import NumberColumn, ProseColumn, UnbrokenColumn
 from apps.core.wording import estimate
-from apps.programs.models import Article, Item
+from apps.programs.models import Article, HoursEntry, Item
 from apps.programs.records.tables import RecordColumn, RecordTable, own_page
 
 
@@ -48,11 +50,9 @@ class TestTable(RecordTable):
 
 
 def with_log_totals(articles: QuerySet[Article]) -> QuerySet[Any]:
-    live = Q(log__voided_at=None)
-    totals = articles.annotate(
-        logged_hours=Sum("log__hours", filter=live, default=0), logged_to=Max("log__date", filter=live)
-    )
-    return totals.order_by(*Article._meta.ordering or ())
+    log = HoursEntry.objects.filter(voided_at=None)
+    hours = total_of(log, "article", Sum("hours"))
+    return articles.annotate(logged_hours=Coalesce(hours, 0.0), logged_to=total_of(log, "article", Max("date")))
 
 
 class ArticleTable(RecordTable):

@@ -1,5 +1,7 @@
 """The one search box."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from django.utils.text import Truncator
@@ -7,35 +9,50 @@ from django.utils.text import Truncator
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.filters import SearchFilter
-from apps.fracas.filters import ModeFilterSet
+from apps.core.text_index import may_hold
 from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.models.reports import number_in
 from apps.programs.models import Item, Unit
 
 MOST = 10
-KINDS: dict[str, tuple[Any, Any, str]] = {  # the model, what matches it, and the field that describes it
-    "Items": (Item, SearchFilter("name", "part_number", "wuc"), "part_number"),
-    "Serials": (Unit, SearchFilter("serial"), "notes"),
-    "Reports": (FailureReport, SearchFilter("report", "description", "failed_part"), "description"),
-    "Modes": (FailureMode, ModeFilterSet.base_filters["q"], "description"),
+
+
+@dataclass(frozen=True)
+class Findable:
+    model: Any
+    fields: tuple[str, ...]
+    about: Callable[[Any], list[Any]]
+    related: tuple[str, ...] = ("item",)
+
+
+KINDS = {
+    "Items": Findable(
+        Item, ("name", "part_number", "wuc"), lambda each: [each.get_level_display(), each.part_number], ()
+    ),
+    "Serials": Findable(Unit, Unit.searched, lambda each: [each.notes]),
+    "Reports": Findable(FailureReport, FailureReport.searched, lambda each: [each.item, each.date, each.description]),
+    "Modes": Findable(FailureMode, ("name", "description"), lambda each: [each.item, each.description]),
 }
 
 
 def search(access: Access, text: str) -> dict[str, list[Json]]:
-    """The newest few of each kind. A report's own number always comes first."""
-    found: dict[str, list[Json]] = {}
-    for kind, (model, matcher, about) in KINDS.items() if text.strip() else ():
-        rows = access.live(model).prefetch_related("program", *["item"] * (model is Unit))
-        records = list(matcher.filter(rows, text).order_by("-pk")[:MOST])
-        if model is FailureReport:
-            records = list(dict.fromkeys([*rows.filter(number=number_in(text)), *records]))
-        found[kind] = [
-            {
-                "id": each.pk,
-                "name": str(each),
-                "about": Truncator(getattr(each, about)).chars(120),
-                "url": each.get_absolute_url(),
-            }
-            for each in records
-        ]
-    return found
+    """The newest few of each kind, after any report or serial that has exactly that number."""
+    return {name: _find(access, kind, text.strip()) for name, kind in KINDS.items()} if text.strip() else {}
+
+
+def _find(access: Access, kind: Findable, text: str) -> list[Json]:
+    rows = access.live(kind.model).select_related(*kind.related) if kind.related else access.live(kind.model)
+    matches = SearchFilter(*kind.fields).filter(rows, text)
+    if hasattr(kind.model, "searched"):
+        matches = matches.filter(may_hold(kind.model, text.split()))
+    numbers: dict[Any, Json] = {FailureReport: {"number": number_in(text)}, Unit: {"serial__in": {text, text.upper()}}}
+    exact = rows.filter(**numbers[kind.model])[:MOST] if kind.model in numbers else ()
+    return [
+        {
+            "id": each.pk,
+            "name": str(each),
+            "about": Truncator(", ".join(map(str, filter(None, kind.about(each))))).chars(160),
+            "url": access.url(f"{each.route}-detail", each.pk),
+        }
+        for each in dict.fromkeys([*exact, *matches.order_by("-pk")[:MOST]])
+    ]

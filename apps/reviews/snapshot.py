@@ -5,7 +5,7 @@ Each entry of each list names its `item`, by which a contractor's share is cut o
 
 from typing import Any
 
-from django.db.models import Count, Max, Q
+from django.db.models import Count, Max, OuterRef, Q, Subquery
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
@@ -21,7 +21,8 @@ from apps.fracas.models import FailureReport
 from apps.fracas.selectors import OPEN, overdue, red_flag
 from apps.growth.selectors import GrowthRow, growth_rows, lru_rows
 from apps.programs.caching import until_written
-from apps.programs.models import HoursEntry, Item, Test
+from apps.programs.models import Article, HoursEntry, Item, Test
+from apps.programs.models.record import LIVE
 
 MTBFS = ("required", "predicted", "growth", "demonstrated", "field")
 
@@ -171,7 +172,8 @@ def _candidates(access: Access) -> list[Json]:
 
 def _logged(access: Access) -> list[Json]:
     """The latest date of each item's hours, or with no log at all, of the last failure."""
-    hours = access.live(HoursEntry).order_by().values_list("article__unit__item").annotate(last=Max("date"))
+    log = HoursEntry.objects.filter(LIVE, article=OuterRef("pk"), date__isnull=False).order_by("-date").values("date")
+    hours = access.live(Article).order_by().values_list("unit__item").annotate(last=Max(Subquery(log[:1])))
     fleet = access.live(FleetHours).order_by().values_list("item").annotate(last=Max("date"))
     reports = access.live(FailureReport).filter(~Q(date=None)).order_by("-date").values_list("item", "date")[:1]
     found = [*hours, *fleet] or reports

@@ -12,6 +12,7 @@ from apps.analyses.calculators import CALCULATORS
 from apps.core import exports, plotting, wording
 from apps.core.charts import Axis, Chart, Series
 from apps.core.help import manual
+from apps.programs.models import Unit
 
 ROOT = Path(settings.ASSETS)
 
@@ -62,3 +63,18 @@ def test_the_schema_is_valid_and_the_migrations_are_complete(tmp_path):
     call_command("makemigrations", check=True, dry_run=True)
     call_command("spectacular", validate=True, fail_on_warn=True, file=str(tmp_path / "schema.yaml"))
     assert "/api/v1/programs/{key}/failures/{id}/" in (tmp_path / "schema.yaml").read_text()
+
+
+def test_a_long_list_counts_only_as_far_as_it_is_asked_to(cast, monkeypatch):
+    monkeypatch.setattr("apps.core.views.COUNTED", 100)
+    Unit.objects.bulk_create(Unit(program=cast.program, item=cast.receiver, serial=f"S{n:03}") for n in range(230))
+
+    def footer(query):
+        return " ".join(
+            re.search(r"(?s)\d+ to \d+ of.*?(?=\(|</span>)", cast.staff.page(f"serials/?{query}").text)[0].split()
+        )
+
+    assert footer("") == "1 to 50 of more than 100"
+    assert footer("page=3") == "101 to 150 of more than 200"
+    assert footer("page=99") == "201 to 230 of 230"
+    assert footer("count=all") == "1 to 50 of 230"

@@ -39,7 +39,7 @@ def test_a_backup_moves_from_sqlite_and_from_before_an_upgrade(installation, tmp
     site, target = installation, installation.environment
     site.environment = target | {"DATABASE_URL": "", "RELTRACK_DATA": str(tmp_path / "old")}
     site.json("import", "radar", "hours", site.write("h.csv", samples.HOURS), "--create")
-    older = [sys.executable, MANAGE, "migrate", "accounts", "0002"]
+    older = [sys.executable, MANAGE, "migrate", "reviews", "zero"]
     subprocess.run(older, env=site.environment, check=True, capture_output=True)
     assert "It is backed up in" in site.run("results", "radar").stderr
     (backup,) = (tmp_path / "old/backups").iterdir()

@@ -92,6 +92,7 @@ def person(name: str) -> "models.ForeignKey[Any, Any]":
 
 class FailureReport(Record):
     route = "failure"
+    searched = ("report", "description", "failed_part")
     unlisted = ("number", "request_key", "filed_at", "filed_by", "state_since")
 
     number = models.PositiveIntegerField(editable=False, blank=True)
@@ -127,7 +128,9 @@ class FailureReport(Record):
     disposition = models.CharField(max_length=12, choices=Disposition, blank=True)
     cause = models.CharField(max_length=15, choices=Cause, blank=True)
     analysis = models.TextField(blank=True, help_text="The root cause, and its effect if left uncorrected.")
-    mode = models.ForeignKey(FailureMode, models.RESTRICT, null=True, blank=True, related_name="failures")
+    mode = models.ForeignKey(
+        FailureMode, models.RESTRICT, null=True, blank=True, related_name="failures", db_index=False
+    )
     impact = models.PositiveSmallIntegerField(choices=Impact, null=True, blank=True)
     understanding = models.PositiveSmallIntegerField(choices=Understanding, null=True, blank=True)
 
@@ -152,7 +155,11 @@ class FailureReport(Record):
         verbose_name = "failure report"
         ordering = ["-number"]
         constraints = [models.UniqueConstraint(fields=["program", "number"], name="report_number_unique")]
-        indexes = [models.Index(fields=["test", "item"]), models.Index(fields=["program", "state", "due_on"])]
+        indexes = [
+            models.Index(fields=["test", "item"]),
+            models.Index(fields=["program", "state", "due_on"]),
+            models.Index(fields=["mode", "voided_at", "state", "date"]),  # all that the list of modes counts
+        ]
 
     def __str__(self) -> str:
         return report_label(self.number, self.report) if self.number else "New report"

@@ -26,8 +26,7 @@ class OversightView(InProgramApi):
         filterset = OversightFilterSet(request.query_params, self.access.live(FailureReport), request=request)
         if not filterset.is_valid():
             raise translate_validation(filterset.errors)
-        item = filterset.form.cleaned_data["item"]
-        return Response(oversight_figures(self.access, filterset.qs, filterset.chosen_rules, item))
+        return Response(oversight_figures(self.access, filterset))
 
 
 class ObservedView(InProgramApi):

@@ -1,22 +1,23 @@
-"""How the reporting system itself is doing. All of it is counted in SQL."""
+"""How the reporting system itself is doing."""
 
-import math
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import timedelta
 from itertools import pairwise
 from typing import Any
 
-from django.db.models import Count, DurationField, ExpressionWrapper, F, Min, Q, QuerySet
-from django.db.models.functions import Lower
+import numpy as np
+from django.db.models import Count, FloatField, Func, Q, QuerySet
 from django.utils import timezone
 
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.wording import count
-from apps.fracas.counting import LEFT_OUT, UNSETTLED, Rules, counted, with_scoring
-from apps.fracas.models import FailureReport, State
+from apps.fracas.counting import LEFT_OUT, UNSETTLED, Rules, with_scoring
+from apps.fracas.models import FailureMode, FailureReport, State
 from apps.fracas.models.reports import Cause
+from apps.fracas.oversight.filters import OversightFilterSet
 from apps.fracas.selectors import OPEN, overdue
+from apps.programs.caching import until_written
 from apps.programs.models import Item
 from apps.programs.tree import ItemTree
 
@@ -26,22 +27,47 @@ AGES = (0, 8, 31, 91, 181, None)  # whole days since filing at which each band s
 Bar = tuple[str, int, Json]  # label, reports, and the filter that lists them
 
 
-def oversight_figures(access: Access, reports: QuerySet[FailureReport], rules: Rules, item: Item | None) -> Json:
+class DaysToClose(Func):
+    """Django's own difference of two times calls back into Python for each row on SQLite."""
+
+    template = "EXTRACT(EPOCH FROM %(expressions)s)::float / 86400"
+    arg_joiner = " - "
+    output_field = FloatField()
+
+    def __init__(self) -> None:
+        super().__init__("state_since", "filed_at")
+
+    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+        return self.as_sql(compiler, connection, template="julianday(%(expressions)s)", arg_joiner=") - julianday(")
+
+
+def oversight_figures(access: Access, filters: OversightFilterSet) -> Json:
+    def read() -> Json:
+        return _figures(access, filters.qs.order_by(), filters.chosen_rules, filters.form.cleaned_data["item"])
+
+    return until_written(access, ("oversight", filters.list_query, filters.form.cleaned_data["rules"]), read)
+
+
+def _figures(access: Access, reports: QuerySet[FailureReport], rules: Rules, item: Item | None) -> Json:
     """`item` is the one that the reports have been narrowed to, if any."""
-    reports = reports.order_by()
-    scorings = dict(with_scoring(reports, rules).values_list("scoring").annotate(Count("pk")))
+    scorings, tallies = Counter[str](), {name: Counter[Any]() for name in ("item", "mode", "cause", "failed_part")}
+    for scoring, *values, number in with_scoring(reports, rules).values_list("scoring", *tallies).annotate(Count("pk")):
+        scorings[scoring] += number
+        for tally, value in zip(tallies.values(), values, strict=True):
+            if value and scoring not in LEFT_OUT:
+                tally[value] += number
     reasons = {words: scorings[scoring] for scoring, words in LEFT_OUT.items() if scoring in scorings}
-    total, kept = sum(scorings.values()) - sum(reasons.values()), counted(reports, rules)
+    total = scorings.total() - sum(reasons.values())
     bars = {
-        "item": _by_item(access, kept, item),
-        "mode": _by_mode(kept),
-        "cause": _by_cause(kept),
-        "part": _by_part(kept),
+        "item": _by_item(access, tallies["item"], item),
+        "mode": _by_mode(access, tallies["mode"]),
+        "cause": [(str(Cause(cause).label), number, {"cause": cause}) for cause, number in tallies["cause"].items()],
+        "part": _by_part(tallies["failed_part"]),
     }
     figures = {
-        "reports": sum(scorings.values()),
+        "reports": scorings.total(),
         "counted": total,
-        "unsettled": sum(scorings.get(scoring, 0) for scoring in UNSETTLED),
+        "unsettled": sum(scorings[scoring] for scoring in UNSETTLED),
         "left_out": reasons,
         "paretos": {name: _pareto(each, total) for name, each in bars.items()},
         **_backlog(reports),
@@ -49,30 +75,27 @@ def oversight_figures(access: Access, reports: QuerySet[FailureReport], rules: R
     return {"summary": _summary(figures)} | figures
 
 
-def _by_item(access: Access, reports: QuerySet[Any], within: Item | None) -> list[Bar]:
+def _by_item(access: Access, tally: Counter[int], within: Item | None) -> list[Bar]:
     """By LRU, until the filter is on one. Then by what is in it."""
     tree = ItemTree(access.visible(Item))
     inside = within is not None and within.level in (Item.Level.LRU, Item.Level.SRU)
     totals = Counter[str]()
-    for pk, number in reports.values_list("item").annotate(Count("pk")):
+    for pk, number in tally.items():
         totals[tree.items[pk if inside else tree.lru_of(pk)].name] += number
     return [(name, number, {"item": name}) for name, number in totals.items()]
 
 
-def _by_mode(reports: QuerySet[Any]) -> list[Bar]:
-    rows = reports.exclude(mode=None).values_list("mode", "mode__name", "mode__item__name").annotate(Count("pk"))
-    return [(f"{name} ({item})", number, {"mode": pk}) for pk, name, item, number in rows]
+def _by_mode(access: Access, tally: Counter[int]) -> list[Bar]:
+    modes = access.visible(FailureMode).order_by().values_list("pk", "name", "item__name")
+    return [(f"{name} ({item})", tally[pk], {"mode": pk}) for pk, name, item in modes if pk in tally]
 
 
-def _by_cause(reports: QuerySet[Any]) -> list[Bar]:
-    rows = reports.exclude(cause="").values_list("cause").annotate(Count("pk"))
-    return [(str(Cause(cause).label), number, {"cause": cause}) for cause, number in rows]
-
-
-def _by_part(reports: QuerySet[Any]) -> list[Bar]:
-    rows = reports.exclude(failed_part="").values(part=Lower("failed_part"))
-    named = rows.annotate(name=Min("failed_part"), number=Count("pk"))
-    return [(row["name"], row["number"], {"part": row["name"]}) for row in named]
+def _by_part(tally: Counter[str]) -> list[Bar]:
+    """Case does not tell parts apart."""
+    spellings = defaultdict(list)
+    for part in sorted(tally):
+        spellings[part.lower()].append(part)
+    return [(same[0], sum(tally[part] for part in same), {"part": same[0]}) for same in spellings.values()]
 
 
 def _pareto(bars: list[Bar], total: int) -> Json:
@@ -91,14 +114,13 @@ def _backlog(reports: QuerySet[FailureReport]) -> Json:
         if following:
             aged &= Q(filed_at__gt=now - timedelta(following))
         labels.append(f"{first} to {following - 1}" if following else f"{first} or more")
-        counts[f"open_{band}"] = Count("pk", filter=OPEN & aged)
+        counts[f"open_{band}"] = Count("pk", filter=aged or None)
         counts[f"overdue_{band}"] = Count("pk", filter=overdue() & aged)
-    found = reports.aggregate(
-        closed=Count("pk", filter=Q(state=State.CLOSED)),
-        checked=Count("confirmed"),
-        unconfirmed=Count("pk", filter=Q(confirmed=False)),
-        **counts,
-    )
+    found = reports.filter(OPEN).aggregate(**counts)
+    found |= reports.aggregate(checked=Count("confirmed"), unconfirmed=Count("pk", filter=Q(confirmed=False)))
+    days = list(reports.filter(state=State.CLOSED).values_list(DaysToClose(), flat=True))
+    # Interpolated between the two nearest reports, as a spreadsheet's PERCENTILE does.
+    median, p90 = np.percentile(days, [50, 90]).clip(0).tolist() if days else (None, None)
     ages = [
         {"days": label, "open": found[f"open_{band}"], "overdue": found[f"overdue_{band}"]}
         for band, label in enumerate(labels)
@@ -107,22 +129,13 @@ def _backlog(reports: QuerySet[FailureReport]) -> Json:
         "open": sum(band["open"] for band in ages),
         "overdue": sum(band["overdue"] for band in ages),
         "ages": ages,
-        "closed": found["closed"],
-        "median_days_to_close": _days_to_close(reports, found["closed"], 0.5),
-        "p90_days_to_close": _days_to_close(reports, found["closed"], 0.9),
+        "closed": len(days),
+        "median_days_to_close": median,
+        "p90_days_to_close": p90,
         "checked": found["checked"],
         "unconfirmed": found["unconfirmed"],
         "unconfirmed_share": found["unconfirmed"] / found["checked"] if found["checked"] else None,
     }
-
-
-def _days_to_close(reports: QuerySet[FailureReport], closed: int, share: float) -> float | None:
-    """Interpolated between the two nearest reports, as a spreadsheet's PERCENTILE does."""
-    took = ExpressionWrapper(F("state_since") - F("filed_at"), DurationField())
-    times = reports.filter(state=State.CLOSED).annotate(took=took).order_by("took").values_list("took", flat=True)
-    fraction, rank = math.modf(max(closed - 1, 0) * share)
-    days = [each / timedelta(1) for each in times[int(rank) : int(rank) + 2]]
-    return max(days[0] + fraction * (days[-1] - days[0]), 0.0) if days else None
 
 
 def _summary(figures: Json) -> str:

@@ -29,8 +29,7 @@ class OversightPage(InProgram, Page):
         def list_url(query: dict[str, Any]) -> str:
             return self.access.url("failure-list", **(filterset.list_query | query))
 
-        item = filterset.form.cleaned_data["item"]
-        figures = oversight_figures(self.access, filterset.qs, filterset.chosen_rules, item)
+        figures = oversight_figures(self.access, filterset)
         urls = {flag: list_url({"flag": flag}) for flag in ("overdue", "unconfirmed")}
         urls |= {state: list_url({"state": state}) for state in ("open", "closed")}
         return context | {"figures": figures, "urls": urls, "charts": oversight_charts(figures, list_url)}

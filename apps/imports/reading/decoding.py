@@ -15,7 +15,6 @@ MARKS = (
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western languages have no words made only of accented letters; Cyrillic or Japanese read as 1252 does.
 WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]{4,}")
-PUNCTUATION = bytes([*range(128), *b"\x84\x85\x91\x92\x93\x94\x96\x97"])  # and ASCII
 # Accented letters and punctuation in UTF-8, whose bytes spell nothing likely in Windows-1252.
 COMMON_UTF8 = re.compile(rb"([\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
 SAVE_AS_UTF8 = 'Save it again as "CSV UTF-8" or as an Excel workbook (.xlsx).'
@@ -72,5 +71,5 @@ def _decode_by_line(content: bytes) -> tuple[str, str]:
 
 
 def _is_another_alphabet(word: bytes) -> bool:
-    odd = word.translate(None, PUNCTUATION)
+    odd = [byte for byte in word if byte > 127]
     return len(set(odd)) > 3 and len(odd) > 0.65 * len(word)

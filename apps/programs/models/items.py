@@ -66,6 +66,7 @@ class Unit(Record):
     """One piece of hardware, known by its serial number."""
 
     route = "unit"
+    searched = ("serial",)
 
     item = models.ForeignKey(Item, models.RESTRICT, related_name="units")
     serial = models.CharField(max_length=100)
@@ -74,7 +75,8 @@ class Unit(Record):
 
     class Meta:
         verbose_name = "serial"
-        ordering = ["item__name", "serial"]
+        ordering = ["serial", "pk"]
+        indexes = [models.Index(fields=["program", "serial", "id"])]
         constraints = [models.UniqueConstraint(fields=["item", "serial"], condition=LIVE, name="serial_unique")]
 
     def __str__(self) -> str:

@@ -123,6 +123,7 @@ class HoursEntry(Record):
         verbose_name = "hours entry"
         verbose_name_plural = "hours"
         ordering = ["-date", "article", "pk"]
+        indexes = [models.Index(fields=["program", "date"])]
         constraints = [models.UniqueConstraint(fields=["article", "date"], condition=LIVE, name="one_entry_a_day")]
 
     def __str__(self) -> str:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -17,7 +16,6 @@ from apps.core.forms import ReasonForm
 from apps.core.problems import Conflict, Refused
 from apps.core.views import FormPage, Link, ListPage, Page
 from apps.imports.models import Import
-from apps.programs.caching import until_written
 from apps.programs.records import history
 from apps.programs.records.forms import RecordForm, merge_edits
 from apps.programs.records.kinds import RecordKind
@@ -68,16 +66,6 @@ class RecordListPage(RecordPage, ListPage):
             return []
         upload = Link("Import", self.access.url("import-add", kind=self.records.import_kind))
         return [upload] * bool(self.records.import_kind) + [self.add_link()]
-
-    def get_paginator(self, rows: Any, per_page: int) -> Paginator[Any]:
-        """Counting a million rows takes far longer than reading fifty."""
-        paginator, records = super().get_paginator(rows, per_page), rows.data.data
-        filters = [each for each in self.request.GET.lists() if each[0] not in ("page", "sort")]
-        name = (self.request.path, filters, self.request.user.pk)
-        paginator.count = until_written(
-            self.access, name, records.count if isinstance(records, QuerySet) else records.__len__, or_computed=True
-        )
-        return paginator
 
     def add_link(self) -> Link:
         return Link(f"Add {self.records.noun}", self.url("add"), primary=True)

@@ -94,7 +94,7 @@ class LruListPage(InProgram, ListPage):
 
 
 class SearchPage(InProgram, Page):
-    template_name = "reviews/blocks.html"
+    template_name = "reviews/search.html"
     title = "Search"
     help_page = "dashboards#search"
 
