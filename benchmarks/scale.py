@@ -67,7 +67,9 @@ def import_removals(access: Any, size: int, folder: Path) -> None:
 def pages(access: Any) -> dict[str, str]:
     from apps.programs.models import Test
 
-    lists = {f"{name} list": access.url(f"{name}-list") for name in ("failure", "unit", "removal")}
+    lists = {
+        f"{name} list": access.url(f"{name}-list") for name in ("failure", "unit", "removal", "item", "hours", "mode")
+    }
     growth = access.url("growth", access.live(Test)[0].pk)
     return {
         "dashboard": access.url("dashboard"),
@@ -91,10 +93,11 @@ def time_pages(client: Client, programs: dict[str, Any]) -> None:
             with CaptureQueriesContext(connection) as captured:
                 read(urls[size][name])
             queries.append(len(captured))
-        first = np.median([programs["large"].program.lock() or read(urls["large"][name]) for _ in range(5)])
+        written = [[programs[size].program.lock() or read(urls[size][name]) for size in SIZES] for _ in range(11)]
+        first_small, first = np.median(written, axis=0)
         print(
             f"{name}: {np.median(large) / np.median(small):.1f} times; 95% under {np.percentile(large, 95):.0f} ms; "
-            f"{first:.0f} ms just after a write; queries {queries}"
+            f"just after a write {first / first_small:.1f} times and {first:.0f} ms; queries {queries}"
         )
 
 
@@ -167,6 +170,7 @@ def time_saving(user: requests.Session, site: str, access: Any) -> None:
 
 
 def load(client: Client, token: str, site: str, access: Any) -> None:
+    """Each user sends its next request as soon as it has an answer."""
     urls, end = list(pages(access).values()), time.monotonic() + SECONDS
 
     def work(number: int) -> Counter[int]:

@@ -100,7 +100,8 @@ class Access:
             raise PermissionDenied(right.refusal)
 
     def url(self, name: str, *args: Any, **query: Any) -> str:
-        return _path(name, self.program.key, *args) + f"?{urlencode(query, doseq=True)}" * bool(query)
+        path = _path(name, self.program.key, *args)
+        return f"{path}?{urlencode(query, doseq=True)}" if query else path
 
     def visible(self, model: type[M]) -> models.QuerySet[M]:
         """The program's rows, voided ones too. The model's `contractor_scope` narrows them for a contractor."""

@@ -76,11 +76,12 @@ def _waiting(access: Access, most: int) -> tuple[list[tuple[FailureReport, str]]
     urgent = waiting.select_related("program", "item").order_by("due_on", "number")[:most]
     return (
         [(report, "Approve" if access.has(Right.APPROVE) else NEXT_STEP[report.state].verb) for report in urgent],
-        [Link(f"{number} {words}", url) for rows, noun, words, url in counts if (number := _how_many(rows, noun))],
+        [Link(f"{number} {words}", url) for rows, noun, words, url in counts if (number := how_many(rows, noun))],
     )
 
 
-def _how_many(rows: QuerySet[Any], noun: str) -> str:
+def how_many(rows: QuerySet[Any], noun: str) -> str:
+    """Empty if there are none."""
     number = count_up_to(rows, MOST_COUNTED)
     return f"More than {count(MOST_COUNTED, noun)}" if number > MOST_COUNTED else count(number, noun) * bool(number)
 

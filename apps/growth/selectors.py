@@ -52,7 +52,7 @@ class GrowthRow:
         is_growth = self.test is not None and self.test.kind == Test.Kind.GROWTH
         return is_growth, self.figures.get("logged_to") or "", self.figures.get("hours") or 0
 
-    @property
+    @cached_property
     def url(self) -> str:
         item = [self.item.pk] if self.item else []
         return self.access.url("growth", self.test.pk, *item) if self.test else self.access.url("item-detail", *item)

@@ -14,7 +14,7 @@ from apps.fracas.counting import Rules
 from apps.fracas.forms.scoring import ScoreForm
 from apps.fracas.models import RuleSet
 from apps.fracas.models.scoring import STANDARD_RULES
-from apps.fracas.selectors import scoring_queue
+from apps.fracas.selectors import how_many, scoring_queue
 from apps.fracas.services import scoring
 from apps.programs.records import history
 from apps.programs.records.views import RecordPage
@@ -64,7 +64,11 @@ class QueuePage(InProgram, Page):
         queues: list[tuple[str, Any, Rules]] = [("Under each report’s own test", "", "own")]
         queues += [(f"Under {rules}", rules.pk, rules) for rules in self.access.live(RuleSet)]
         rows = [
-            (label, scoring_queue(self.access, rules).count(), self.access.url("scoring", rules=key, after=0))
+            (
+                label,
+                how_many(scoring_queue(self.access, rules), "report"),
+                self.access.url("scoring", rules=key, after=0),
+            )
             for label, key, rules in queues
         ]
         return self.render_to_response(self.get_context_data(queues=rows))
