@@ -184,7 +184,7 @@ def load_backup(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
 
 def _drop_tables() -> None:
     ours = {model._meta.db_table for model in _models(_applied())} | {"django_migrations"}
-    cascade = " CASCADE" * (connection.vendor == "postgresql")
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.constraint_checks_disabled(), transaction.atomic(), connection.cursor() as cursor:
         for table in ours & set(connection.introspection.table_names()):
             cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")

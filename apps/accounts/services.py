@@ -119,7 +119,7 @@ def member_save(access: Access, membership: Membership) -> None:
         Event.RIGHTS,
         membership.user,
         access.user,
-        detail + f", for {membership.organization}" * bool(membership.organization),
+        detail + (f", for {membership.organization}" if membership.organization else ""),
     )
 
 

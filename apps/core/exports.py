@@ -1,15 +1,27 @@
 """Rows as a CSV or XLSX download. Text stays text: no cell can become a formula."""
 
+import codecs
 import csv
 import datetime
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 import xlsxwriter
-from django.http import FileResponse
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils import timezone
+from django_tables2 import Table
+from django_tables2.rows import BoundRow
+
+from apps.core.counting import count_up_to
+from apps.core.problems import Refused
+
+FORMATS = ("csv", "xlsx")
+WORKBOOK_ROWS = 100_000
+BATCH = 2000
 
 
 def plain(value: Any) -> Any:
@@ -22,14 +34,25 @@ def plain(value: Any) -> Any:
     return str(value)
 
 
-def as_csv(rows: Iterable[Sequence[Any]]) -> bytes:
+def rows_of(table: Table) -> Iterator[list[Any]]:
+    """The header and every row, hidden columns too. Unlike `Table.as_values`, it keeps no record that it has read."""
+    columns = [each for each in table.columns.iterall() if not each.column.exclude_from_export]
+    records = table.data.data
+    yield [str(column.header) for column in columns]
+    for record in records.iterator(BATCH) if isinstance(records, QuerySet) else records:
+        row = BoundRow(record, table)
+        yield [plain(row.get_cell_value(column.name)) for column in columns]
+
+
+def as_csv(rows: Iterator[Sequence[Any]]) -> Iterator[bytes]:
     def guard(value: Any) -> Any:
         risky = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
         return f"'{value}" if risky else value
 
-    text = io.StringIO()
-    csv.writer(text).writerows([guard(plain(value)) for value in row] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to read UTF-8
+    yield codecs.BOM_UTF8  # Excel needs the mark to read UTF-8
+    while batch := list(islice(rows, BATCH)):
+        csv.writer(text := io.StringIO()).writerows(map(guard, row) for row in batch)
+        yield text.getvalue().encode()
 
 
 def as_xlsx(rows: Iterable[Sequence[Any]]) -> bytes:
@@ -39,7 +62,7 @@ def as_xlsx(rows: Iterable[Sequence[Any]]) -> bytes:
         sheet = workbook.add_worksheet()
         bold = workbook.add_format({"bold": True})
         for number, row in enumerate(rows):
-            for column, value in enumerate(map(plain, row)):
+            for column, value in enumerate(row):
                 # `write` would still take {=...} for an array formula.
                 write = sheet.write_string if isinstance(value, str) else sheet.write
                 write(number, column, value, bold if number == 0 else None)
@@ -48,9 +71,11 @@ def as_xlsx(rows: Iterable[Sequence[Any]]) -> bytes:
     return buffer.getvalue()
 
 
-FORMATS = {"csv": as_csv, "xlsx": as_xlsx}
-
-
-def download(rows: Iterable[Sequence[Any]], name: str, extension: str) -> FileResponse:
-    content = io.BytesIO(FORMATS[extension](rows))
-    return FileResponse(content, as_attachment=True, filename=f"{name}.{extension}")
+def download(table: Table, name: str, extension: str) -> HttpResponseBase:
+    """CSV is sent as it is read, so it has no limit. A workbook must be whole before its first byte goes."""
+    if extension == "csv":
+        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+        return StreamingHttpResponse(as_csv(rows_of(table)), "text/csv; charset=utf-8", headers=headers)
+    if isinstance(records := table.data.data, QuerySet) and count_up_to(records, WORKBOOK_ROWS) > WORKBOOK_ROWS:
+        raise Refused(f"An Excel export holds up to {WORKBOOK_ROWS:,} rows. Filter the list, or export it as CSV.")
+    return FileResponse(io.BytesIO(as_xlsx(rows_of(table))), as_attachment=True, filename=f"{name}.xlsx")

@@ -18,7 +18,8 @@ class Problem:
     def __str__(self) -> str:
         place = f"Line {self.line}, {self.field}" if self.line and self.field else self.field
         place = place or (f"Line {self.line}" if self.line else "")
-        place += f" (sheet “{self.sheet}”)" * bool(self.sheet and self.line)
+        if self.sheet and self.line:
+            place += f" (sheet “{self.sheet}”)"
         return f"{place}: {self.message}" if place else self.message
 
 

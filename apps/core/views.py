@@ -29,6 +29,7 @@ class Link:
     label: str
     url: str
     primary: bool = False
+    offered: bool = True  # a page leaves out the action that its user may not take
 
     def __str__(self) -> str:
         return self.label
@@ -85,7 +86,10 @@ class ListPage(Page):
         table = self.get_table(rows)
         RequestConfig(request, paginate=False).configure(table)
         if (extension := request.GET.get("export", "")) in exports.FORMATS:
-            return exports.download(table.as_values(), slugify(self.get_title()), extension)
+            try:
+                return exports.download(table, slugify(self.get_title()), extension)
+            except Refused as refusal:
+                messages.error(request, str(refusal))
         table.paginate(self.get_paginator, per_page=50)
         table.page = table.paginator.get_page(request.GET.get("page"))
         return self.render_to_response(self.get_context_data(table=table, filterset=filterset))

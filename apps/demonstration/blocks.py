@@ -46,7 +46,7 @@ def boundary_grid(plan: Json, unit: str = "h") -> Grid:
         for number, pair in enumerate(zip(plan["reject"], plan["accept"], strict=True))
         if plan["kind"] == "sequential" or number >= len(plan["accept"]) - 2
     ]
-    note = "Fewer failures also accept at that time." * (plan["kind"] == "fixed")
+    note = "Fewer failures also accept at that time." if plan["kind"] == "fixed" else ""
     return Grid("Boundaries", ["Failures", f"Reject at or before ({unit})", f"Accept on reaching ({unit})"], rows, note)
 
 

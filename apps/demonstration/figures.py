@@ -41,7 +41,7 @@ def plan_figures(plan: Plan, lower_test_mtbf: float = 1) -> Json:
         "maximum_hours": plan.longest * lower_test_mtbf,
         "accept": list(plan.accept),
         "reject": list(plan.reject),
-        "warnings": [SECOND_HAND] * second_hand,
+        "warnings": [SECOND_HAND] if second_hand else [],
     }
 
 
@@ -76,7 +76,7 @@ def decision_figures(
     seen = count(decision.failures, "failure")
     if not running:
         later = sum(time <= hours for time in times) - decision.failures
-        ignored = f" The {count(later, 'later failure')} cannot change that." * bool(later)
+        ignored = f" The {count(later, 'later failure')} cannot change that." if later else ""
         return figures | {
             "summary": f"{decision.outcome.capitalize()}: decided at {amount(at)} h with {seen}.{ignored}"
         }

@@ -29,7 +29,7 @@ class Standing:
         if not self.figures:
             return Status("Being decided" if self.attempt.approved_at else "Draft plan", "unknown")
         status = DECISIONS[self.figures["decision"]]
-        unsigned = ", not signed" * (self.figures["decision"] in ("accept", "reject"))
+        unsigned = ", not signed" if self.figures["decision"] in ("accept", "reject") else ""
         return Status(status.label + (", signed" if self.attempt.signed_at else unsigned), status.tone)
 
     @property
@@ -49,7 +49,7 @@ class Standing:
                 f"on {attempt.signed_at:%Y-%m-%d}."
             )
             evidence = f"The evidence below is frozen; its SHA-256 begins {attempt.signed_result.digest[:16]}."
-            shown.insert(0, Statement(text, details=[evidence], warnings=[self.notice] * bool(self.notice)))
+            shown.insert(0, Statement(text, details=[evidence], warnings=[self.notice] if self.notice else []))
         return [*shown, boundary_grid(self.figures)]
 
 

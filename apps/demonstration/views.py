@@ -76,17 +76,18 @@ class DemonstrationPage(RecordDetailPage, LivePage):
     def get_actions(self) -> list[Link]:
         attempt, may = self.record, self.access.has
         if not attempt.approved_at:
-            return super().get_actions() + [Link("Approve", self.url("approve"), True)] * (
-                may(Right.OVERSEE) and not attempt.voided_at
-            )
+            approve = Link("Approve", self.url("approve"), True, offered=may(Right.OVERSEE) and not attempt.voided_at)
+            return [*super().get_actions(), approve]
         same = {
             "test": attempt.test_id,
             "item": attempt.item_id,
             "plan": attempt.plan,
             "lower_test_mtbf": attempt.lower_test_mtbf,
         }
-        restart = [Link("Restart", self.access.url("demonstration-add", **same))] * may(Right.REPORT)
-        return restart + ([] if attempt.signed_at else test_actions(self.access, attempt.test, item=attempt.item_id))
+        restart = Link("Restart", self.access.url("demonstration-add", **same), offered=may(Right.REPORT))
+        if attempt.signed_at:
+            return [restart]
+        return [restart, *test_actions(self.access, attempt.test, item=attempt.item_id)]
 
     def get_facts(self) -> list[tuple[str, Any]]:
         return history.facts(self.access, self.record, "test", "item", "starts_on", "approved_by", "rationale")
@@ -142,8 +143,8 @@ class SignPage(RecordPage, FormPage):
         super().load()
         (self.standing,) = standings(self.access, [self.record])
         figures = self.standing.figures
-        depends = " It depends on failures that are unscored or disputed." * bool(
-            figures.get("decision_if_nonrelevant")
+        depends = (
+            " It depends on failures that are unscored or disputed." if figures.get("decision_if_nonrelevant") else ""
         )
         self.title, self.intro = (
             f"Sign the decision on {self.record}",

@@ -66,7 +66,7 @@ def find_bad_actors(
         },
         "points": [describe(index) for index in ranking[:100] + ranking[100::step]],
         "summary": summary,
-        "warnings": [NO_HOURS] * (hours is None),
+        "warnings": [NO_HOURS] if hours is None else [],
     }, adjusted
 
 

@@ -103,7 +103,9 @@ def compute(inputs: Json) -> Findings:
         ]
         for kind in sorted(inputs["screened_removals"] | inputs["other_removals"])
     ]
-    warnings = ["Hours by serial are unknown, so the comparison is by calendar time."] * (inputs["basis"] != "hours")
+    warnings = (
+        ["Hours by serial are unknown, so the comparison is by calendar time."] if inputs["basis"] != "hours" else []
+    )
     return Findings(
         figures
         | {
@@ -123,7 +125,7 @@ def check_blocks(figures: Json, title: str = "Did it work?") -> list[Block]:
     labels = dict(RemovalClass.choices)
     rows = [[labels.get(kind, "Unclassified"), *(figure(rate) for rate in rates)] for kind, *rates in figures["rates"]]
     grid = Grid(f"Removals per 1,000 {figures['time_basis']}", ["Class", "Screened", "Unscreened"], rows)
-    return [Statement(figures["summary"], warnings=figures["warnings"], title=title), *[grid] * bool(rows)]
+    return [Statement(figures["summary"], warnings=figures["warnings"], title=title), *([grid] if rows else [])]
 
 
 SCREENING = AnalysisKind("screening", 1, subjects, gather, compute, topic="field")

@@ -92,7 +92,8 @@ def _correct(batch: Batch, changed: dict[int, tuple[Row, tuple[Any, ...]]]) -> N
         mapped = {
             name: value for name, value in zip(COLUMNS, values, strict=True) if fields.get(name, name) in row.values
         }
-        removals += [removal] * batch.stage(removal, row, mapped)
+        if batch.stage(removal, row, mapped):
+            removals.append(removal)
     with batch.collecting():
         services.removals_save(batch.access, removals)
 
@@ -196,7 +197,8 @@ def load_fleet_hours(batch: Batch) -> None:
             if lines.setdefault(key, row) is not row:
                 raise Refused(f"Line {lines[key].line} already gives this month.", "date")
             month = stored.get(key) or FleetHours()
-            months += [month] * batch.stage(month, row, values)
+            if batch.stage(month, row, values):
+                months.append(month)
     with batch.collecting():
         services.fleet_hours_save(batch.access, months)
 

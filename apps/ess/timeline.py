@@ -34,7 +34,7 @@ def unit_timeline(access: Access, unit: Unit) -> list[Json]:
             event(
                 each,
                 each.date,
-                str(each) + f", raised to {each.report}" * bool(each.report),
+                str(each) + (f", raised to {each.report}" if each.report else ""),
                 _removal_details(each),
             )
         )

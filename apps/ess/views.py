@@ -37,7 +37,7 @@ class ScreeningListPage(TabbedList):
 class RemovalPage(RecordDetailPage):
     def get_actions(self) -> list[Link]:
         may_raise = self.access.has(Right.MANAGE) and not (self.record.report_id or self.record.voided_at)
-        return super().get_actions() + [Link("Raise a failure report", self.url("raise"), True)] * may_raise
+        return [*super().get_actions(), Link("Raise a failure report", self.url("raise"), True, offered=may_raise)]
 
 
 class RaiseForm(forms.Form):

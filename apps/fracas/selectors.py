@@ -82,8 +82,9 @@ def _waiting(access: Access, most: int) -> tuple[list[tuple[FailureReport, str]]
 
 def how_many(rows: QuerySet[Any], noun: str) -> str:
     """Empty if there are none."""
-    number = count_up_to(rows, MOST_COUNTED)
-    return f"More than {count(MOST_COUNTED, noun)}" if number > MOST_COUNTED else count(number, noun) * bool(number)
+    if (number := count_up_to(rows, MOST_COUNTED)) > MOST_COUNTED:
+        return f"More than {count(MOST_COUNTED, noun)}"
+    return count(number, noun) if number else ""
 
 
 def overdue_digest(access: Access) -> list[tuple[str, str]]:

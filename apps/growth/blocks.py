@@ -91,7 +91,7 @@ def _tracking(result: Json, access: Access | None) -> list[Block]:
         for each in tracking["phases"]
     ]
     grids = [
-        Grid(f"Against {version}", ["Check", "Outcome", "Why"], checks, verdict * bool(tracking["criteria"])),
+        Grid(f"Against {version}", ["Check", "Outcome", "Why"], checks, verdict if tracking["criteria"] else ""),
         Grid(
             "Milestones", ["Milestone", "At (h)", "Goal (h)", "Threshold (h)", "MTBF then (h)", "Outcome"], milestones
         ),
@@ -124,7 +124,7 @@ def projection_blocks(projection: Json, access: Access | None = None) -> list[Bl
     )
     return [
         Statement(projection["summary"], details=[*projection["warnings"], basis], title="What fixes would buy"),
-        *[grid] * bool(rows),
+        *([grid] if rows else []),
     ]
 
 
@@ -133,7 +133,7 @@ def _counts(result: Json) -> Facts:
         (
             "Failures counted",
             amount(result["failures"])
-            + f", of which {result.get('unsettled')} unscored or disputed" * bool(result.get("unsettled")),
+            + (f", of which {result.get('unsettled')} unscored or disputed" if result.get("unsettled") else ""),
         ),
         (term("Left out", "relevant"), tally(result["left_out"])),
         ("Hours", figure(result["hours"], amount)),
@@ -199,9 +199,8 @@ def _fits(result: Json) -> list[Block]:
             ("Current MTBF", figure(duane["current_mtbf"], unit="h")),
             (f"Rough {level(result['confidence'])} lower bound", figure(duane["lower"], unit="h")),
         ]
-        options = (
-            f"Fitted from {amount(duane['from_hours'])} h. " * bool(duane["from_hours"])
-            + "Weighted by the failures so far." * duane["weighted"]
+        options = (f"Fitted from {amount(duane['from_hours'])} h. " if duane["from_hours"] else "") + (
+            "Weighted by the failures so far." if duane["weighted"] else ""
         )
         blocks.append(Facts("Duane regression", pairs, options))
     return blocks

@@ -28,7 +28,7 @@ def projection_figures(
     return asdict(found) | {
         "summary": summary,
         "ranking": ranking(failures, end, found.demonstrated_mtbf, delayed, corrected),
-        "warnings": warnings * (found.delayed_modes == 1),
+        "warnings": warnings if found.delayed_modes == 1 else [],
     }
 
 

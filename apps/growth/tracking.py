@@ -158,12 +158,12 @@ def outlook(observed: OneClock, placement: Placement, goal: float, plan: Json | 
     elif hours <= fit.end:
         when = f"The estimate is already at the goal of {estimate(goal)} h."
     else:
-        around = f", around {found['date_of_goal']}" * bool(found["date_of_goal"])
+        around = f", around {found['date_of_goal']}" if found["date_of_goal"] else ""
         when = f"On this trend the MTBF reaches {estimate(goal)} h at {estimate(hours)} test hours{around}."
     if end is None:
         return found | {"summary": when}
     chance = forecast.chance_of_goal(observed.likelihood(), goal / jumps, end)
     by = f"by the end of the test ({estimate(end)} h)" if end > fit.end else "now that the planned hours are run"
-    credit = ", if the planned jumps come" * (jumps != 1)
+    credit = ", if the planned jumps come" if jumps != 1 else ""
     found |= {"probability": chance, "projected_mtbf": forecast.projected_mtbf(fit, end) * jumps}
     return found | {"summary": f"The chance of being at the goal {by} is {wording.chance(chance)}{credit}. {when}"}

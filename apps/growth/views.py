@@ -57,8 +57,10 @@ class GrowthPage(LivePage):
         item = {"item": self.item.pk} if self.item else {}
         tested = self.access.live(Article).filter(test=self.test).order_by().values_list("unit__item", flat=True)
         planned = item or ({"item": only[0]} if len(only := list(tested.distinct()[:2])) == 1 else {})
-        plan = Link("Plan", self.access.url("plan-add", test=self.test.pk, **planned))
-        return [plan] * self.access.has(Right.REPORT) + test_actions(self.access, self.test, **item)
+        plan = Link(
+            "Plan", self.access.url("plan-add", test=self.test.pk, **planned), offered=self.access.has(Right.REPORT)
+        )
+        return [plan, *test_actions(self.access, self.test, **item)]
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         # The test as a whole is not a contractor's to see, so one with a single item goes straight to it.

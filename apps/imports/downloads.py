@@ -92,7 +92,7 @@ def marked_file(upload: Import) -> FileResponse:
                 page.write_number(number, width, line)
                 if problems:
                     text = "\n".join(
-                        f"{each['column']}: " * bool(each["column"]) + each["message"] for each in problems
+                        (f"{each['column']}: " if each["column"] else "") + each["message"] for each in problems
                     )
                     page.write_string(number, width + 1, text, told)
     return _attachment(buffer, f"{upload.name.rpartition('.')[0] or upload.name}-problems.xlsx")

@@ -72,7 +72,7 @@ class MappingForm(forms.Form):
         choices = [("", "Not in the file")]
         shown = zip(upload.heading["columns"], upload.heading["samples"], strict=True)
         choices += [
-            (column, column + f" ({Truncator('; '.join(samples)).chars(32)})" * bool(samples))
+            (column, column + (f" ({Truncator('; '.join(samples)).chars(32)})" if samples else ""))
             for column, samples in shown
         ]
         for each in kind.fields:

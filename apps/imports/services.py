@@ -101,9 +101,8 @@ def _remembered(upload: Import, sheet: Sheet) -> Layout | None:
         program=upload.program, kind=upload.kind, organization=upload.organization, undone_at=None
     )
     sent = sent if upload.organization else sent.filter(user=upload.user)
-    mapped = sent.exclude(
-        committed_at=None, preview={}
-    )  # a preview counts, so a corrected file need not be mapped again
+    # A preview counts, so that a corrected file need not be mapped again.
+    mapped = sent.exclude(committed_at=None, preview={})
     for heading, layout in mapped.values_list("heading", "layout")[:50]:
         if set(heading.get("columns", ())) ^ set(sheet.columns) <= set(MARKS):
             return Layout(

@@ -60,7 +60,7 @@ class ImportListPage(ImportPage, ListPage):
     filterset_class = ImportFilterSet
 
     def get_actions(self) -> list[Link]:
-        return [Link("Import a file", self.access.url("import-add"), primary=True)] * self.access.has(Right.REPORT)
+        return [Link("Import a file", self.access.url("import-add"), True, offered=self.access.has(Right.REPORT))]
 
     def get_queryset(self) -> QuerySet[Import]:
         return self.access.visible(Import).select_related("program", "user").defer("preview", "heading")

@@ -61,9 +61,8 @@ class Tally:
     def __init__(self, inputs: Json) -> None:
         self.nodes = build_tree(inputs["items"], inputs["environment"])
         self.parts: dict[Part, float] = defaultdict(float)  # each one's contribution to the whole
-        self.groups: dict[tuple[str, str], list[float]] = defaultdict(
-            lambda: [0, 0.0]
-        )  # by item and type: quantity, contribution
+        # By item and type: quantity and contribution.
+        self.groups: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0, 0.0])
         self.contributions: list[tuple[float, Json]] = []
         self.unrated: list[Json] = []
         self.exceptions: list[Json] = []
@@ -162,7 +161,7 @@ def compute(inputs: Json) -> Findings:
         "required_mtbf": required,
         "derating": dict(tally.derating),
         "provenance": dict(provenance),
-        "warnings": [PROVENANCE] * any(spec.method != "given" for spec, _ in tally.parts),
+        "warnings": [PROVENANCE] if any(spec.method != "given" for spec, _ in tally.parts) else [],
     }
     figures["summary"] = _summary(figures, root)
     top = sorted(tally.contributions, key=lambda each: -each[0])[:15]
@@ -196,8 +195,9 @@ def _item_row(node: Node, mission: np.ndarray) -> Json:
 
 def _summary(figures: Json, root: Node) -> str:
     if not figures["complete"]:
-        gaps = [f"{count(figures['unrated_lines'], 'line')} with no rate"] * bool(figures["unrated_lines"])
-        gaps += [f"no parts list for {listing(figures['items_without_parts'])}"] * bool(figures["items_without_parts"])
+        gaps = [f"{count(figures['unrated_lines'], 'line')} with no rate"] if figures["unrated_lines"] else []
+        if figures["items_without_parts"]:
+            gaps.append(f"no parts list for {listing(figures['items_without_parts'])}")
         ceiling = (
             f" The parts rated so far already limit the MTBF to {estimate(1e6 / root.rate)} h." if root.rate else ""
         )

@@ -45,7 +45,7 @@ def prediction_blocks(result: Json, access: Access) -> list[Block]:
                 "Lines with no rate",
                 ["Part", "Item", "Why"],
                 rows,
-                f"The first {len(rows)} are listed." * (result["unrated_lines"] > len(rows)),
+                f"The first {len(rows)} are listed." if result["unrated_lines"] > len(rows) else "",
             )
         )
     if result["complete"]:
@@ -99,7 +99,7 @@ def prediction_blocks(result: Json, access: Access) -> list[Block]:
     return [
         *blocks,
         *_sweeps(result),
-        *[Grid("Where the rates come from", ["Source", "Share of the failure rate"], shares)] * bool(shares),
+        *([Grid("Where the rates come from", ["Source", "Share of the failure rate"], shares)] if shares else []),
     ]
 
 
@@ -191,9 +191,8 @@ def line_blocks(spec: Spec, quantity: int, environment: str) -> list[Block]:
         f"and {estimate(sheet.rate * quantity)} for the line."
     )
     source = (
-        f"MIL-HDBK-217F section {sheet.section}, {type_label(spec.part_type)}. " * bool(sheet.section)
-        + f"{spec.provenance}."
-    )
+        f"MIL-HDBK-217F section {sheet.section}, {type_label(spec.part_type)}. " if sheet.section else ""
+    ) + f"{spec.provenance}."
     inputs = [
         [
             input_label(name),
@@ -208,8 +207,8 @@ def line_blocks(spec: Spec, quantity: int, environment: str) -> list[Block]:
     )
     return [
         Statement(text, details=[source]),
-        *[factors] * bool(sheet.factors),
-        *[Grid("Inputs", ["Input", "Value", "From"], inputs)] * bool(inputs),
+        *([factors] if sheet.factors else []),
+        *([Grid("Inputs", ["Input", "Value", "From"], inputs)] if inputs else []),
     ]
 
 
@@ -220,19 +219,21 @@ def comparison(old: Json, new: Json) -> Json:
     rows = []
     for item, kind in before | after:
         (had, was), (has, now) = before.get((item, kind), (0, 0)), after.get((item, kind), (0, 0))
-        reasons = [
-            "added" if not had else "removed" if not has else f"number operating {amount(had)} → {amount(has)}"
-        ] * (had != has)
+        reasons = []
+        if bool(had) != bool(has):
+            reasons.append("removed" if had else "added")
+        elif had != has:
+            reasons.append(f"number operating {amount(had)} → {amount(has)}")
         if had and has and abs(now / has - was / had) > 1e-9 * was / had:
             reasons.append(
                 f"rate each {estimate(was / had)} → {estimate(now / has)}, "
-                f"from {'environment, ' * moved}quality, stress or method"
+                f"from {'environment, ' if moved else ''}quality, stress or method"
             )
-        rows += [{"item": item, "part_type": kind, "change": now - was, "why": "; ".join(reasons).capitalize()}] * bool(
-            reasons
-        )
+        if reasons:
+            rows.append({"item": item, "part_type": kind, "change": now - was, "why": "; ".join(reasons).capitalize()})
     summary = f"The MTBF goes from {estimate(old['mtbf'])} h to {estimate(new['mtbf'])} h."
-    summary += f" The environment changed from {old['environment']} to {new['environment']}." * moved
+    if moved:
+        summary += f" The environment changed from {old['environment']} to {new['environment']}."
     return {"summary": summary, "changes": sorted(rows, key=lambda row: -abs(row["change"]))}
 
 
@@ -242,7 +243,8 @@ def comparison_grid(title: str, compared: Json, most: int = 20) -> Grid:
         [row["item"], type_label(row["part_type"]), row["why"], figure(row["change"], "{:+.3g}".format)]
         for row in shown
     ]
-    rows += [
-        ["", f"{len(rest):,} smaller changes", "", figure(sum(row["change"] for row in rest), "{:+.3g}".format)]
-    ] * bool(rest)
+    if rest:
+        rows.append(
+            ["", f"{len(rest):,} smaller changes", "", figure(sum(row["change"] for row in rest), "{:+.3g}".format)]
+        )
     return Grid(title, ["Item", "Part type", "Why", "Change in failures per 10⁶ h"], rows, compared["summary"])

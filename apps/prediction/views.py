@@ -120,15 +120,12 @@ class PredictionPage(RecordDetailPage, LivePage):
         return super().get_analyses().filter(kind="prediction", item=self.record.item_id)
 
     def get_actions(self) -> list[Link]:
-        url, pk = self.access.url, self.record.pk
-        submit = [Link("Submit this version", url("submission-add", prediction=pk), True)] * self.access.has(
-            Right.REPORT
-        )
+        url, pk, may_submit = self.access.url, self.record.pk, self.access.has(Right.REPORT)
         return [
             *super().get_actions(),
             Link("Parts", url("part-list", item=self.record.item)),
             Link("Versions", url("submission-list", prediction=pk)),
-            *submit,
+            Link("Submit this version", url("submission-add", prediction=pk), primary=True, offered=may_submit),
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -155,9 +152,8 @@ class SubmissionPage(RecordDetailPage):
     def get_actions(self) -> list[Link]:
         if self.record.approved_at:
             return []
-        return super().get_actions() + [Link("Approve", self.url("approve"), True)] * (
-            self.access.has(Right.MANAGE) and not self.record.voided_at
-        )
+        may_approve = self.access.has(Right.MANAGE) and not self.record.voided_at
+        return [*super().get_actions(), Link("Approve", self.url("approve"), primary=True, offered=may_approve)]
 
     def get_facts(self) -> list[tuple[str, Any]]:
         return [("State", submission_status(self.record)), *super().get_facts()]

@@ -34,7 +34,7 @@ def faults(baseline: Baseline) -> Iterator[str]:
         name = " in ".join(str(each) for each in (analysis.item, analysis.test) if each) or "the program"
         found = kind.compute(result.inputs)
         if not _agree(_plain(found.figures | found.series), _plain(result.whole)):
-            revised = " The method has been revised since." * (kind.version != result.method_version)
+            revised = " The method has been revised since." if kind.version != result.method_version else ""
             yield f"The {kind.name} result for {name} comes out differently from its inputs.{revised}"
 
 

@@ -30,7 +30,7 @@ def attention_blocks(snapshot: Json, access: Access) -> list[Block]:
     details = [logged, *_next_milestone(snapshot)]
     return [
         Statement(worst.reason, worst.status, details),
-        *[Grid("Needs attention", ["Status", "Why"], rows)] * bool(rows),
+        *([Grid("Needs attention", ["Status", "Why"], rows)] if rows else []),
     ]
 
 
@@ -50,7 +50,7 @@ def growth_summaries(entries: Sequence[Json], access: Access, *, plotted: int, l
     for position, entry in enumerate(entries):
         if result := results.get(entry["growth"]["result"]):
             title = f"{entry['name']} in {entry['test']}" if entry["item"] else entry["name"]
-            more = [Link("All its figures and records", entry["url"])] * linked
+            more = [Link("All its figures and records", entry["url"])] if linked else []
             blocks.append(growth_statement(result.figures, title, *more))
             if position < plotted and result.whole.get("cumulative_hours"):
                 report_url = partial(access.url, "failure-detail") if linked else None
@@ -128,7 +128,7 @@ def filled(blocks: Sequence[Block]) -> list[Block]:
 
 def dashboard_blocks(snapshot: Json, access: Access, most: int = 15) -> list[Block]:
     lrus = snapshot["lrus"]
-    shown = f"The worst {most} of {len(lrus):,}; All LRUs lists the rest." * (len(lrus) > most)
+    shown = f"The worst {most} of {len(lrus):,}; All LRUs lists the rest." if len(lrus) > most else ""
     judged = [each for each in lrus if status_of(each).tone != "unknown"]
     return filled(
         [

@@ -20,7 +20,9 @@ def changes_between(old: Json, new: Json) -> list[Json]:
         earlier = before.get(entry["item"] or entry["url"], {})
         for name in MTBFS:
             was, now = earlier.get(name, {"mtbf": None, "result": None}), entry[name]
-            why = ENTERED[name] * (was["mtbf"] != now["mtbf"]) if name in ENTERED else _why(was, now, old["taken_on"])
+            if name in ENTERED and was["mtbf"] == now["mtbf"]:
+                continue
+            why = ENTERED.get(name) or _why(was, now, old["taken_on"])
             if why and (was["mtbf"] or now["mtbf"]):
                 moved = {
                     "kind": name,
@@ -42,7 +44,7 @@ def _why(was: Json, now: Json, since: str) -> str:
         return "It now comes from another test or attempt."
     reasons = [*_hours(old.inputs, new.inputs), *_failures(old.inputs, new.inputs, since), *_terms(old, new)]
     if not reasons:
-        return "The analysis settings, or details of its records, changed." * (was["mtbf"] != now["mtbf"])
+        return "The analysis settings, or details of its records, changed." if was["mtbf"] != now["mtbf"] else ""
     text = "; ".join(reasons)
     return f"{text[0].upper()}{text[1:]}."
 

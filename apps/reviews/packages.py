@@ -41,10 +41,10 @@ WRITERS = {"pdf": "pdf", "pptx": "slides", "xlsx": "workbook"}
 
 def review_document(access: Access, review: Review | None = None) -> Document:
     content = content_of(access, review)
-    state = f"Figures as of {content['taken_on']}." + " Draft: not frozen." * bool(review)
+    state = f"Figures as of {content['taken_on']}." + (" Draft: not frozen." if review else "")
     if review and review.frozen_at:
         state = f"Frozen on {content['taken_on']}. SHA-256 {review.baseline.digest}"
-    scope = f"Items supplied by {access.organization}" * access.is_contractor
+    scope = f"Items supplied by {access.organization}" if access.is_contractor else ""
     lines = [access.program.name, content["occasion"], scope, state]
     return Document(
         content["title"], list(filter(None, lines)), access.program.marking, review_sections(content, access)

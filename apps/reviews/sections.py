@@ -30,7 +30,7 @@ def review_sections(content: Json, access: Access) -> list[Section]:
     troubled = [each for each in content["lrus"] if status_of(each).tone in ("bad", "watch")]
     lrus = troubled if content["tests"] else content["lrus"]
     growth = content["tests"] + lrus[:PLOTTED]
-    cut = f"The worst {PLOTTED} have plots of their own under Growth." * (len(lrus) > PLOTTED)
+    cut = f"The worst {PLOTTED} have plots of their own under Growth." if len(lrus) > PLOTTED else ""
     parts: dict[str, list[Block]] = {
         "Summary": [*blocks.attention_blocks(content, access), *narrative],
         "What changed": _changes(content),
@@ -65,7 +65,7 @@ def _changes(content: Json) -> list[Block]:
         "late report" in each["why"] and (each["to"] or 0) > (each["from"] or math.inf) for each in content["changes"]
     )
     note = "A late report from early in a test makes the growth since then steeper, and so can raise the estimate."
-    return [Grid(title, headers, rows, note * rose) if rows else Statement("No MTBF has moved.", title=title)]
+    return [Grid(title, headers, rows, note if rose else "") if rows else Statement("No MTBF has moved.", title=title)]
 
 
 def _critical(content: Json, access: Access) -> Grid:

@@ -20,7 +20,7 @@ def part_row(part_type: str) -> dict[str, str]:
     if (row := handbook.part_types().get(part_type)) is None:
         nearest = difflib.get_close_matches(part_type.lower(), handbook.part_types(), n=3, cutoff=0.5)
         raise InvalidInput(
-            f"“{part_type}” is not a part type." + f" The nearest are {', '.join(nearest)}." * bool(nearest)
+            f"“{part_type}” is not a part type." + (f" The nearest are {', '.join(nearest)}." if nearest else "")
         )
     return row
 

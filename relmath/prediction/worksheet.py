@@ -31,7 +31,7 @@ class Worksheet:
     def _value(self, name: str, otherwise: Any, choices: Collection[str] = ()) -> Any:
         value = self.given.get(name, self.defaults.get(name, otherwise))
         if value is None:
-            options = f" Use one of {', '.join(choices)}." * bool(choices)
+            options = f" Use one of {', '.join(choices)}." if choices else ""
             raise InsufficientData(f"The model needs “{name}”, which has no default.{options}")
         self.inputs[name] = Input(value, name not in self.given, choices)
         return value

@@ -36,7 +36,8 @@ def test_the_main_pages_pass_axe_and_fit_a_phone(sign_in, role):
         page.set_viewport_size({"width": 390, "height": 800})
         page.reload()
         expect(page.locator(".chart:not(:has(.main-svg))")).to_have_count(0)
-        faults += [(path, "wider than the phone")] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+            faults.append((path, "wider than the phone"))
     assert faults == []
 
 

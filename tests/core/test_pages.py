@@ -28,7 +28,7 @@ def test_text_stays_text_in_charts_and_exports():
     chart = Chart("", Axis("x"), Axis("y"), [Series("<a href='x'>", [1], [1], labels=["<b>"])])
     trace = plotting.figure(chart)["data"][0]
     assert "<" not in trace["name"] + trace["hovertext"][0]
-    assert exports.as_csv([["=1+1", -2]]).decode("utf-8-sig").strip() == "'=1+1,-2"
+    assert b"".join(exports.as_csv(iter([["=1+1", -2]]))).decode("utf-8-sig").strip() == "'=1+1,-2"
     sheet = zipfile.ZipFile(io.BytesIO(exports.as_xlsx([["=1+1", "{=1+1}"]]))).read("xl/worksheets/sheet1.xml")
     assert b"<f" not in sheet
 
@@ -78,3 +78,13 @@ def test_a_long_list_counts_only_as_far_as_it_is_asked_to(cast, monkeypatch):
     assert footer("page=3") == "101 to 150 of more than 200"
     assert footer("page=99") == "201 to 230 of 230"
     assert footer("count=all") == "1 to 50 of 230"
+
+
+def test_too_long_a_workbook_is_refused_and_csv_has_every_row(cast, monkeypatch):
+    monkeypatch.setattr("apps.core.exports.WORKBOOK_ROWS", 2)
+    monkeypatch.setattr("apps.core.exports.BATCH", 2)
+    for serial in "ABC":
+        cast.article(serial)
+    assert "holds up to 2 rows" in cast.staff.page("serials/?export=xlsx").text
+    lines = cast.staff.page("serials/?export=csv").getvalue().decode("utf-8-sig").splitlines()
+    assert [line.split(",")[0] for line in lines] == ["Serial", "A", "B", "C"]

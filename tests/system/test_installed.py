@@ -19,9 +19,8 @@ def test_an_installed_copy_runs_the_main_job(installation):
     for asset in ("reltrack/charts.js", "vendor/tabler/tabler.min.css", "plotly/plotly.min.js"):
         assert site.request(f"/static/{asset}")[0] == 200
     parts = {"environment": "GB", "parts": [{"part_type": "fuse", "quantity": 1}]}
-    assert site.request("/api/v1/calc/parts-count/", office.token, parts)[1]["failure_rate"] == pytest.approx(
-        0.010
-    )  # MIL-HDBK-217F 22.1
+    rate = site.request("/api/v1/calc/parts-count/", office.token, parts)[1]["failure_rate"]
+    assert rate == pytest.approx(0.010)  # MIL-HDBK-217F 22.1
     package = office.api("packages/", {"format": "pdf"})["id"]
     wait_for(lambda: office.api(f"packages/{package}/")["progress"] == 100)
     assert office.api(f"packages/{package}/file/").startswith(b"%PDF")

@@ -29,7 +29,7 @@ class MemberListPage(InProgram, ListPage):
     filterset_class = MemberFilterSet
 
     def get_actions(self) -> list[Link]:
-        return [Link("Add person", self.access.url("member-add"), primary=True)] * self.access.has(Right.MANAGE)
+        return [Link("Add person", self.access.url("member-add"), primary=True, offered=self.access.has(Right.MANAGE))]
 
     def get_queryset(self) -> QuerySet[Membership]:
         return self.access.program.memberships.select_related("user", "organization")

@@ -54,7 +54,7 @@ def menu_entry(
     current = getattr(context.get("view"), "section", None) == (section or route.removesuffix("-list"))
     return format_html(
         '<li class="nav-item{}"><a class="nav-link" href="{}" aria-current="{}">{}{}</a></li>',
-        " active" * current,
+        " active" if current else "",
         reverse(route, args=args),
         "page" if current else "false",
         label,
@@ -71,7 +71,7 @@ def blocks(parts: Sequence[Block]) -> SafeString:
 @register.simple_tag(takes_context=True)
 def tab(context: template.Context, label: str, route: str) -> SafeString:
     request = context["request"]
-    active = " active" * (request.resolver_match.url_name == route)
+    active = " active" if request.resolver_match.url_name == route else ""
     return format_html(
         '<li class="nav-item"><a class="nav-link{}" href="{}">{}</a></li>', active, request.access.url(route), label
     )

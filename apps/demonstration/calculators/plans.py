@@ -197,7 +197,9 @@ def choice_blocks(figures: Json, use: Callable[[Json], str] | None = None) -> li
             *(risk(plan[name]) for name in ("producer_risk", "consumer_risk")),
             *(figure(plan[name]) for name in ("minimum_hours", "expected_hours", "maximum_hours")),
             figure(
-                plan["maximum_weeks"], lambda weeks: f"{weeks:,.1f}", "(too long)" * (plan["fits_schedule"] is False)
+                plan["maximum_weeks"],
+                lambda weeks: f"{weeks:,.1f}",
+                "(too long)" if plan["fits_schedule"] is False else "",
             ),
             *([figure(plan["chance_of_passing"], chance)] if figures["true_mtbf"] else []),
         ]

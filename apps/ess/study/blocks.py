@@ -86,7 +86,7 @@ def rank_blocks(result: Json, access: Access) -> list[Block]:
         for key, text in JUDGEMENT.items()
     ]
     return [
-        *[pareto("Removals by equipment", result["equipment"][:10])] * (len(result["equipment"]) > 1),
+        *([pareto("Removals by equipment", result["equipment"][:10])] if len(result["equipment"]) > 1 else []),
         pareto("Removals by LRU", lrus[:15]),
         Grid(
             "Criteria",
@@ -118,7 +118,7 @@ def serial_blocks(result: Json, access: Access) -> list[Block]:
     back_test = Grid("Back-test", ["Rule", "Flagged", "Forecast gain", "Realized"], rows, note)
     return [
         *bad_actor_blocks(result["bad_actors_detail"], lambda unit: access.url("unit-timeline", unit["id"])),
-        *[back_test] * bool(rows),
+        *([back_test] if rows else []),
     ]
 
 
@@ -157,7 +157,7 @@ def screen_blocks(result: Json, access: Access) -> list[Block]:
             Axis("Chamber air (°C)"),
             [line("Unpowered", cycle[:2], GREY, "dash"), line("Powered", cycle[1:], ORANGE)],
         ),
-        *[_against_baseline(terms["proposed"])] * bool(terms["proposed"]),
+        *([_against_baseline(terms["proposed"])] if terms["proposed"] else []),
     ]
 
 
@@ -204,7 +204,9 @@ def pull_list_blocks(result: Json, access: Access) -> list[Block]:
         ]
         for unit in units[:200]
     ]
-    note = "These are the first 200. " * (len(units) > 200) + "Units already screened or listed are never listed again."
+    note = (
+        "These are the first 200. " if len(units) > 200 else ""
+    ) + "Units already screened or listed are never listed again."
     return [
         Grid(
             f"Pull list: {result['candidate'] or 'none'}",

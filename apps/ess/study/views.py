@@ -52,13 +52,14 @@ class StudyPage(RecordDetailPage, LivePage, RecordEditPage):
     def get_actions(self) -> list[Link]:
         url, pk, staff = self.access.url, self.record.pk, self.access.has(Right.MANAGE)
         if self.record.approved_at:
-            return [Link("Rerun as a new study", url("study-add", like=pk))] * staff + [
-                Link("Pull list", url("screening-list", study=pk), True)
+            return [
+                Link("Rerun as a new study", url("study-add", like=pk), offered=staff),
+                Link("Pull list", url("screening-list", study=pk), primary=True),
             ]
         return [
-            Link("Restore" if self.record.voided_at else "Void", self.url("void")),
-            Link("Approve", self.url("approve"), self.step == "act"),
-        ] * staff
+            Link("Restore" if self.record.voided_at else "Void", self.url("void"), offered=staff),
+            Link("Approve", self.url("approve"), primary=self.step == "act", offered=staff),
+        ]
 
     def get_facts(self) -> list[tuple[str, Any]]:
         return history.facts(self.access, self.record, "approved_by", *STEPS[self.step][1])

@@ -115,19 +115,23 @@ class MoveForm(ModeNameForm):
         backward = is_backward(report, to)
         step = None if backward or to == report.state else steps.STEP_TO.get(to)
         needs = step.needs if step else ()
-        shown = ["to"] * backward + [*needs, *(step.offers if step else ())]
-        shown += ["mode_name"] * (step is not None and to in (State.ANALYZED, State.ASSIGNED))
-        shown += (
-            ["original"] * (to == State.DUPLICATE) + ["next_owner", "next_due"] * (to not in FINISHED) + ["comment"]
-        )
-        shown += ["with_mode"] * bool(step and report.mode and to in (*FIX_NEEDED, State.CLOSED))
+        shown = (["to"] if backward else []) + [*needs, *(step.offers if step else ())]
+        if step is not None and to in (State.ANALYZED, State.ASSIGNED):
+            shown.append("mode_name")
+        if to == State.DUPLICATE:
+            shown.append("original")
+        if to not in FINISHED:
+            shown += ["next_owner", "next_due"]
+        shown.append("comment")
+        if step and report.mode and to in (*FIX_NEEDED, State.CLOSED):
+            shown.append("with_mode")
         fields: Any = self.fields
         fields["to"].choices = [(state, State(state).label) for state in steps.NEXT_STEP if is_backward(report, state)]
         fields["next_owner"].queryset = User.objects.filter(
             pk__in=[user.pk for user in possible_owners(self.access, report)]
         )
         fields["next_owner"].empty_label = "Anyone on the side that owes it"
-        for name in (*needs, *["comment"] * backward):
+        for name in (*needs, *(["comment"] if backward else [])):
             fields[name].required = True
         self.fields = {name: fields[name] for name in [*shown, "version"]}
         self.initial["to"] = to

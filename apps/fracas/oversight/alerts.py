@@ -173,7 +173,7 @@ def announce(analysis: Analysis, figures: Json) -> None:
             analysis.program,
             item_id=alert["item"],
             text=f"{RULES[alert['rule']]}. {alert['text']}"
-            + f" See also {count(len(new) - 1, 'other new alert')}." * (len(new) > 1),
+            + (f" See also {count(len(new) - 1, 'other new alert')}." if len(new) > 1 else ""),
             url=reverse("failure-list", args=[analysis.program.key], query=alert["query"]),
             roles=(Role.STAFF, Role.CONTRACTOR),
             key="alert:" + alert["key"],

@@ -69,7 +69,8 @@ def report_move(
             others = access.live(FailureReport).filter(mode=report.mode, state=was).exclude(pk=report.pk)
             for other in others.select_related("program", "mode__item"):
                 other.no_fix_reason = report.no_fix_reason
-                moving += [other] * (not any(_lacking(other, to)))
+                if not any(_lacking(other, to)):
+                    moving.append(other)
         for each in moving:
             if to == was:
                 each._change_reason = comment  # type: ignore[attr-defined]

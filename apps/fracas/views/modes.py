@@ -26,8 +26,9 @@ class ModePage(RecordDetailPage, LivePage):
         return super().get_analyses().filter(kind="fixes", item=self.record.item_id)
 
     def get_actions(self) -> list[Link]:
-        add = Link("Add corrective action", self.access.url("action-add", mode=self.record.pk), primary=True)
-        return super().get_actions() + [add] * (self.access.has(Right.REPORT) and not self.record.voided_at)
+        url = self.access.url("action-add", mode=self.record.pk)
+        may_add = self.access.has(Right.REPORT) and not self.record.voided_at
+        return [*super().get_actions(), Link("Add corrective action", url, primary=True, offered=may_add)]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         mode = self.record

@@ -108,7 +108,8 @@ class ReportPage(RecordDetailPage):
         if report.voided_at:
             return []
         if not report.is_open:
-            return [move("Reopen", State.REPORTED if report.duplicate_of else State.ANALYZED)] * may(Right.MANAGE)
+            back_to = State.REPORTED if report.duplicate_of else State.ANALYZED
+            return [move("Reopen", back_to)] if may(Right.MANAGE) else []
         step, position = steps.NEXT_STEP[report.state], steps.ORDER.index(report.state)
         closing = step.leads_to == State.CLOSED
         offered = (

@@ -35,12 +35,9 @@ class MovePage(RecordEditPage):
         self.title, self.intro = f"{self.submit_label}: {report}", report.description
 
     def get_actions(self) -> list[Link]:
-        mode = self.record.mode
-        return (
-            [Link("Open the mode and its fix", mode.get_absolute_url())]
-            if mode and self.to in workflow.FIX_NEEDED
-            else []
-        )
+        if (mode := self.record.mode) and self.to in workflow.FIX_NEEDED:
+            return [Link("Open the mode and its fix", mode.get_absolute_url())]
+        return []
 
     def get_form_options(self) -> dict[str, Any]:
         return super().get_form_options() | {"to": self.to}
@@ -49,7 +46,7 @@ class MovePage(RecordEditPage):
     def perform(self, form: Any) -> str:
         report = form.build()
         moved = workflow.report_move(self.access, report, **form.options())
-        others = f" So are {count(moved - 1, 'other report')} of its mode." * (moved > 1)
+        others = f" So are {count(moved - 1, 'other report')} of its mode." if moved > 1 else ""
         messages.success(self.request, f"{report.our_number} is at “{report.get_state_display()}”.{others}")
         return self.url("detail")
 

@@ -67,7 +67,7 @@ def compute_shares(request: Json) -> Json:
     if kept:
         summary = (
             f"Tested apart, {listing(kept)} should get {amount(round(shares[kept[0]].hours))} h"
-            + " each" * (len(kept) > 1)
+            + (" each" if len(kept) > 1 else "")
             + "."
         )
     rows = [

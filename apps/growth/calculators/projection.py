@@ -105,7 +105,7 @@ def compute_one_shot(request: Json) -> Json:
         f"The fitted reliability is {change}: {percent(fit.reliabilities[0], 1)} in the first "
         f"configuration and {percent(fit.reliabilities[-1], 1)} in the latest."
     )
-    warnings = ["These are point estimates from few failures."] * (sum(request["failures"]) < 20)
+    warnings = ["These are point estimates from few failures."] if sum(request["failures"]) < 20 else []
     observed = [1 - failed / tried for tried, failed in zip(request["trials"], request["failures"], strict=True)]
     return asdict(fit) | {"lambda": fit.scale, "observed": observed, "summary": summary, "warnings": warnings}
 

@@ -93,9 +93,8 @@ def _sensitivity(plan: Json) -> Json:
     for alpha in (plan["alpha"] + change for change in (-0.15, -0.1, -0.05, 0, 0.05, 0.1)):
         with suppress(InvalidInput):
             curves = [curve_of(plan | {"alpha": alpha, "start_mtbf": start}) for start in starts]
-            rows += [{"alpha": alpha, "test_hours": [each.hours_to_reach(plan["goal_mtbf"]) for each in curves]}] * (
-                alpha > 0.04
-            )
+            if alpha > 0.04:
+                rows.append({"alpha": alpha, "test_hours": [each.hours_to_reach(plan["goal_mtbf"]) for each in curves]})
     return {"start_mtbf": starts, "rows": rows}
 
 

@@ -59,15 +59,14 @@ class PlanPreview(InProgram):
 
 class PlanPage(RecordDetailPage):
     def get_actions(self) -> list[Link]:
-        plan, may = self.record, self.access.has
+        plan, may, url = self.record, self.access.has, self.access.url
         if plan.approved_at:
-            replan = Link("Re-plan", self.access.url("plan-add", test=plan.test_id, item=plan.item_id))
-            return [replan] * may(Right.REPORT) + [
-                Link("Track it", self.access.url("growth", plan.test_id, plan.item_id), True)
+            return [
+                Link("Re-plan", url("plan-add", test=plan.test_id, item=plan.item_id), offered=may(Right.REPORT)),
+                Link("Track it", url("growth", plan.test_id, plan.item_id), primary=True),
             ]
-        return super().get_actions() + [Link("Approve", self.url("approve"), True)] * (
-            may(Right.OVERSEE) and not plan.voided_at
-        )
+        approve = Link("Approve", self.url("approve"), primary=True, offered=may(Right.OVERSEE) and not plan.voided_at)
+        return [*super().get_actions(), approve]
 
     def get_facts(self) -> list[tuple[str, Any]]:
         return [

@@ -33,9 +33,8 @@ class RecordKind:
     void_right: Right | None = None  # if not the same as `right`
     import_kind: str = ""
     section: str = ""  # if not its own entry in the menu
-    void_imported: Callable[[Access, QuerySet[Any], str], None] | None = (
-        None  # where an import adds too many for `save`
-    )
+    # Where an import adds too many for `save` to void.
+    void_imported: Callable[[Access, QuerySet[Any], str], None] | None = None
 
     def __post_init__(self) -> None:
         RECORD_KINDS[self.model] = self

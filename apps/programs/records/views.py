@@ -64,8 +64,8 @@ class RecordListPage(RecordPage, ListPage):
     def get_actions(self) -> list[Link]:
         if not self.access.has(self.records.right):
             return []
-        upload = Link("Import", self.access.url("import-add", kind=self.records.import_kind))
-        return [upload] * bool(self.records.import_kind) + [self.add_link()]
+        kind = self.records.import_kind
+        return [Link("Import", self.access.url("import-add", kind=kind), offered=bool(kind)), self.add_link()]
 
     def add_link(self) -> Link:
         return Link(f"Add {self.records.noun}", self.url("add"), primary=True)

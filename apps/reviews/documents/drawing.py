@@ -90,7 +90,7 @@ def _scale(axes: Axes, side: str, description: Axis, places: dict[Value, int]) -
     axis.set_label_text(description.title)
     if description.scale == "category":
         names = [_short(str(name), 36) if side == "y" else textwrap.fill(_short(str(name), 30), 16) for name in places]
-        axis.set_ticks(list(places.values()), names, size=8, rotation=45 * (side == "x" and len(names) > 14))
+        axis.set_ticks(list(places.values()), names, size=8, rotation=45 if side == "x" and len(names) > 14 else 0)
         axis.set_inverted(side == "y")
         return
     if description.scale == "log":

@@ -97,7 +97,9 @@ def _longest_word(text: str) -> int:
 
 
 def table_rows(grid: Grid) -> list[Sequence[object]]:
-    return [*[list(map(Header, grid.headers))] * any(grid.headers), *grid.rows] if grid.rows else []
+    if grid.rows and any(grid.headers):
+        return [list(map(Header, grid.headers)), *grid.rows]
+    return list(grid.rows)
 
 
 def row_height(row: Sequence[object], shares: list[float], size: int) -> float:

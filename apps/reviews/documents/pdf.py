@@ -24,8 +24,11 @@ def write(document: Document, progress: Progress) -> bytes:
         title = "" if opens and block.title == section.title else block.title
         if blocks and isinstance(block, Chart) and blocks[-1]["kind"] == "statement":
             blocks[-1]["before_chart"] = True  # so that a verdict stays on the page of its plot
-            title *= not (blocks[-1]["title"] and title.endswith(blocks[-1]["title"]))
-        blocks.append({"section": section.title * opens, "title": title, "before_chart": False} | _described(block))
+            if blocks[-1]["title"] and title.endswith(blocks[-1]["title"]):
+                title = ""
+        blocks.append(
+            {"section": section.title if opens else "", "title": title, "before_chart": False} | _described(block)
+        )
         last = section
     data = {"title": document.title, "lines": document.lines, "marking": document.marking, "blocks": blocks}
     return typst.compile(str(TEMPLATE), sys_inputs={"document": json.dumps(data)})

@@ -35,7 +35,7 @@ def write(document: Document, progress: Progress) -> bytes:
         page = _page(deck, document, slide.title)
         _stack(page, slide)
         if slide.chart:
-            _chart(page, slide.chart, LEFT + slide.width * bool(slide.blocks))
+            _chart(page, slide.chart, LEFT + slide.width if slide.blocks else LEFT)
     deck.save(buffer := io.BytesIO())
     return buffer.getvalue()
 
@@ -49,7 +49,7 @@ def _page(deck: Any, document: Document, title: str, top: float = 22, size: int 
     heading = page.shapes.title
     heading.left, heading.top, heading.width, heading.height = _lengths((LEFT, top, WIDTH, 62))
     _fill(heading.text_frame, [(title, size if len(title) * size < 1500 else 16)], bold=True)
-    footer = f"{document.marking}   |   " * bool(document.marking) + str(len(deck.slides))
+    footer = (f"{document.marking}   |   " if document.marking else "") + str(len(deck.slides))
     _text(page, [(footer, 9)], (LEFT, TOP + HEIGHT + 6, WIDTH, 42), align=PP_ALIGN.CENTER)
     return page
 
@@ -91,7 +91,7 @@ def _fill(frame: Any, lines: Lines, align: Any = PP_ALIGN.LEFT, bold: bool = Fal
     for index, (line, size) in enumerate(lines):
         paragraph = frame.add_paragraph() if index else frame.paragraphs[0]
         paragraph.text, paragraph.alignment = text_of(line), align
-        paragraph.space_before = Pt(layout.CELL_HEIGHT * bool(index))
+        paragraph.space_before = Pt(layout.CELL_HEIGHT if index else 0)
         for run in paragraph.runs:
             run.font.size, run.font.bold = Pt(round(size)), bold or colour_of(line) != TONES["neutral"]
             run.font.color.rgb = RGBColor.from_string(colour_of(line).upper())

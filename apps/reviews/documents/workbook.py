@@ -30,7 +30,7 @@ def write(document: Document, progress: Progress) -> bytes:
             rows += [*_rows(block), ([], False)]
     with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
         for name, rows in (sheets | charts).items():
-            _sheet(book, name, [([document.marking], True)] * bool(document.marking) + rows, document.marking)
+            _sheet(book, name, ([([document.marking], True)] if document.marking else []) + rows, document.marking)
     return buffer.getvalue()
 
 
@@ -50,7 +50,8 @@ def _rows(block: Block) -> Iterator[Row]:
         yield from (([mark.label, mark.x], False) for mark in block.marks)
     else:
         grid = as_grid(block)
-        yield from [(grid.headers, True)] * any(grid.headers)
+        if any(grid.headers):
+            yield grid.headers, True
         yield from ((row, False) for row in grid.rows)
     if block.note:
         yield [block.note], False

@@ -31,7 +31,7 @@ class PortfolioPage(Page):
     help_page = "dashboards#portfolio"
 
     def get_actions(self) -> list[Link]:
-        return [Link("New program", reverse("program-add"), primary=True)] * signed_in(self.request).is_office
+        return [Link("New program", reverse("program-add"), primary=True, offered=signed_in(self.request).is_office)]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         lines = portfolio(signed_in(self.request))
@@ -49,15 +49,14 @@ class DashboardPage(LivePage):
     report = "program"
 
     def get_actions(self) -> list[Link]:
-        url = self.access.url
-        actions = [
-            Link("Import a file", url("import-add")),
-            Link("Log hours", url("hours-add")),
-            Link("Report a failure", url("failure-add"), primary=True),
+        url, reports = self.access.url, self.access.has(Right.REPORT)
+        return [
+            Link("Present", url("present")),
+            Link("All LRUs", url("lru-list")),
+            Link("Import a file", url("import-add"), offered=reports),
+            Link("Log hours", url("hours-add"), offered=reports),
+            Link("Report a failure", url("failure-add"), primary=True, offered=reports),
         ]
-        return [Link("Present", url("present")), Link("All LRUs", url("lru-list"))] + actions * self.access.has(
-            Right.REPORT
-        )
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         snapshot = current_snapshot(self.access)
@@ -105,7 +104,7 @@ class SearchPage(InProgram, Page):
                 kind,
                 ["Name", "About"],
                 [[Link(each["name"], each["url"]), each["about"]] for each in found],
-                "Only the newest are shown. Add a word to narrow the search." * (len(found) >= MOST),
+                "Only the newest are shown. Add a word to narrow the search." if len(found) >= MOST else "",
             )
             for kind, found in search(self.access, text).items()
             if found

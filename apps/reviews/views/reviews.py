@@ -28,8 +28,8 @@ class TabbedList(RecordListPage):
 
 class CriticalListPage(TabbedList):
     def get_actions(self) -> list[Link]:
-        nominate = Link("Nominate from the records", self.access.url("critical-nominate"))
-        return [nominate] * self.access.has(Right.MANAGE) + super().get_actions()
+        url = self.access.url("critical-nominate")
+        return [Link("Nominate from the records", url, offered=self.access.has(Right.MANAGE)), *super().get_actions()]
 
 
 class NominatePage(InProgram, FormPage):
@@ -53,13 +53,22 @@ class ReviewPage(RecordDetailPage, LivePage):
     report = "review"
 
     def get_actions(self) -> list[Link]:
-        staff, frozen = self.access.has(Right.MANAGE), self.record.frozen_at
-        actions = [Link("Present", self.url("present")), Link("For a supplier", self.url("export"))]
-        actions += [Link("Add action item", self.access.url("task-add", review=self.record.pk))] * staff
-        if frozen:
-            return [*actions, Link("Check", self.url("check"))]
-        drafting = [Link("Checklist", self.url("checklist")), Link("Freeze", self.url("freeze"), primary=True)]
-        return super().get_actions() + (actions + drafting * staff) * (not self.record.voided_at)
+        if self.record.voided_at:
+            return super().get_actions()
+        staff = self.access.has(Right.MANAGE)
+        always = [
+            Link("Present", self.url("present")),
+            Link("For a supplier", self.url("export")),
+            Link("Add action item", self.access.url("task-add", review=self.record.pk), offered=staff),
+        ]
+        if self.record.frozen_at:
+            return [*always, Link("Check", self.url("check"))]
+        return [
+            *super().get_actions(),
+            *always,
+            Link("Checklist", self.url("checklist"), offered=staff),
+            Link("Freeze", self.url("freeze"), primary=True, offered=staff),
+        ]
 
     def get_facts(self) -> list[tuple[str, Any]]:
         return history.facts(self.access, self.record, "kind", "date", "frozen_at")
