@@ -12,6 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -29,22 +30,21 @@ from apps.core.problems import Refused
 FORMAT = 1
 # Made again by themselves, or of no use on another day.
 LEFT_OUT = ("auth.", "contenttypes.", "sessions.", "accounts.user_", "analyses.worker", "reviews.package")
-Migrations = list[tuple[str, str]]
+Migrations = tuple[tuple[str, str], ...]
 
 
 def _applied() -> Migrations:
     loader = MigrationLoader(connection)
     if unknown := sorted(set(loader.applied_migrations) - set(loader.graph.nodes)):
         raise Refused(f"The database is from a newer version of reltrack ({'.'.join(unknown[0])}). Upgrade first.")
-    return sorted(loader.applied_migrations)
+    return tuple(sorted(loader.applied_migrations))
 
 
+@cache  # it takes about a second
 def _models(migrations: Migrations) -> list[Any]:
-    return (
-        list(MigrationLoader(None).project_state(migrations).apps.get_models(include_auto_created=True))
-        if migrations
-        else []
-    )
+    if not migrations:
+        return []
+    return list(MigrationLoader(None).project_state(list(migrations)).apps.get_models(include_auto_created=True))
 
 
 def _kept(migrations: Migrations) -> list[Any]:
@@ -133,7 +133,7 @@ def opened_backup(path: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]
     try:
         archive = zipfile.ZipFile(path)
         manifest = json.loads(archive.read("manifest.json"))
-        manifest["migrations"] = [tuple(each) for each in manifest["migrations"]]
+        manifest["migrations"] = tuple(map(tuple, manifest["migrations"]))
         is_newer = manifest["format"] > FORMAT or set(manifest["migrations"]) - set(MigrationLoader(None).graph.nodes)
         names = archive.namelist()
         whole = {f"tables/{label}.jsonl" for label in manifest["tables"]} <= set(names) and not archive.testzip()
@@ -160,18 +160,8 @@ def load_backup(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
                 with archive.open(name) as stored, target.open("wb") as copy:
                     shutil.copyfileobj(stored, copy)
         _drop_tables()
-        applied = set(manifest["migrations"])
-        executor = MigrationExecutor(connection)
-        executor.migrate(
-            [
-                node
-                for node in sorted(applied)
-                if not any(
-                    child.key in applied and child.key[0] == node[0]
-                    for child in executor.loader.graph.node_map[node].children
-                )
-            ]
-        )
+        # The names are numbered and sorted, so this leaves each app's latest.
+        MigrationExecutor(connection).migrate(list(dict(manifest["migrations"]).items()))
         kept = _kept(manifest["migrations"])
         with transaction.atomic(), connection.cursor() as cursor:
             for model in kept:

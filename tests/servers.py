@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -40,6 +41,7 @@ class Installation:
     def __init__(self, folder, environment):
         self.folder, self.port, self.process = folder, free_port(), None
         self.url, self.log = f"http://127.0.0.1:{self.port}", folder / "server.log"
+        self.token = None  # of a member of staff, once there is one
         self.command = [sys.executable, "-m", "config"]
         self.environment = os.environ | {"RELTRACK_DATA": str(folder / "data")} | environment
         self.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
@@ -97,9 +99,12 @@ class Installation:
 
 
 @contextmanager
-def installed(folder, **settings):
+def installed(folder, like=None, **settings):
+    """New, or a copy of `like`."""
     folder.mkdir(exist_ok=True)
-    with scratch_database() as environment:
+    if like:
+        shutil.copytree(like.folder / "data", folder / "data")
+    with scratch_database(like.environment.get("DATABASE_URL", "") if like else "") as environment:
         installation = Installation(folder, environment | settings)
         try:
             yield installation
@@ -117,9 +122,23 @@ def installation(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
+def migrated(tmp_path_factory):
+    """An empty installation to copy, which is quicker than migrating another."""
+    with installed(tmp_path_factory.mktemp("migrated")) as site:
+        assert "Programs: none yet" in site.run("results", "radar").stderr
+        yield site
+
+
+@pytest.fixture
+def empty_site(tmp_path, migrated):
+    with installed(tmp_path, migrated) as site:
+        yield site
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory, migrated):
     """One running server with the demo, shared by tests that each make a program of their own."""
-    with installed(tmp_path_factory.mktemp("server")) as running:
+    with installed(tmp_path_factory.mktemp("server"), migrated) as running:
         yield running.start()
         assert "Traceback" not in running.log.read_text()
 
@@ -129,11 +148,15 @@ class Office:
 
     def __init__(self, server, key):
         self.server, self.key = server, key
-        server.json("import", key, "hours", server.write(f"{key}.csv", samples.HOURS), "--create")
-        staff = server.json("user", "add", f"{key}-staff", "--program", key, "--role", "staff")
-        self.token, self.accounts = staff["token"], {"staff": (staff["username"], staff["password"])}
+        if server.token:
+            server.request("/api/v1/programs/", server.token, {"key": key, "name": key})
+        else:  # the first program and its staff can come only from commands, which are slow to start
+            server.json("import", key, "hours", server.write(f"{key}.csv", samples.HOURS), "--create")
+            server.token = server.json("user", "add", "scripts", "--program", key, "--role", "staff")["token"]
+        self.token, self.accounts = server.token, {}
+        assert self.upload("hours", samples.HOURS, create=True)[0] == 201
         server.request("/api/v1/organizations/", self.token, {"name": key})
-        for role, organization in (("contractor", key), ("manager", None)):
+        for role, organization in (("staff", None), ("contractor", key), ("manager", None)):
             member = self.api("members/", {"username": f"{key}-{role}", "role": role, "organization": organization})
             self.accounts[role] = member["username"], member["password"]
         self.item = self.api("items/")["results"][0]["id"]

@@ -1,5 +1,5 @@
 import django_stubs_ext
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 from django.urls import register_converter
 from django.urls.converters import IntConverter
@@ -20,4 +20,4 @@ class CoreConfig(AppConfig):
     def ready(self) -> None:
         register_converter(IdConverter, "id")
         # The signal comes once for each app that has models, after all have been migrated.
-        post_migrate.connect(ensure_text_indexes, sender=self.apps.get_app_config("accounts"))
+        post_migrate.connect(ensure_text_indexes, sender=apps.get_app_config("accounts"))

@@ -21,7 +21,7 @@ from apps.programs.caching import until_written
 from apps.programs.models import Item
 
 OPEN = Q(state__in=[state for state in State if state not in FINISHED])  # unlike NOT IN, this uses the index
-MOST_COUNTED = 1000
+MOST_COUNTED = 200
 COMMON_WORDS = {"the", "and", "after", "during", "with", "from", "not", "was", "when", "fails", "failed", "failure"}
 
 
@@ -68,7 +68,9 @@ def inbox(access: Access, most: int = 8) -> Inbox:
 
 def _waiting(access: Access, most: int) -> tuple[list[tuple[FailureReport, str]], list[Link]]:
     waiting = access.live(FailureReport).filter(waiting_on(access))
-    counts = [(waiting, "report", "waiting on you", access.url("failure-list", flag="mine", sort="due_on"))]
+    counts: list[tuple[QuerySet[Any], str, str, str]] = [
+        (waiting, "report", "waiting on you", access.url("failure-list", flag="mine", sort="due_on"))
+    ]
     if access.has(Right.MANAGE):
         counts.append((scoring_queue(access), "report", "to score", access.url("scoring")))
     if access.has(Right.REPORT):

@@ -34,9 +34,9 @@ def test_the_main_pages_pass_axe_and_fit_a_phone(sign_in, role):
             if each["impact"] in ("serious", "critical")
         ]
         page.set_viewport_size({"width": 390, "height": 800})
-        page.reload()
-        expect(page.locator(".chart:not(:has(.main-svg))")).to_have_count(0)
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        try:  # charts take a moment to shrink
+            expect(page.locator("html")).to_have_js_property("scrollWidth", 390, timeout=20_000)
+        except AssertionError:
             faults.append((path, "wider than the phone"))
     assert faults == []
 

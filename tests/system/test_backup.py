@@ -34,9 +34,9 @@ def test_the_running_demo_is_backed_up_and_restored_whole(server, installation, 
     assert [name for name in before | after if before.get(name) != after.get(name)] == []
 
 
-def test_a_backup_moves_from_sqlite_and_from_before_an_upgrade(installation, tmp_path):
+def test_a_backup_moves_from_sqlite_and_from_before_an_upgrade(empty_site, tmp_path):
     """With DATABASE_URL set, the restore is into PostgreSQL."""
-    site, target = installation, installation.environment
+    site, target = empty_site, empty_site.environment
     site.environment = target | {"DATABASE_URL": "", "RELTRACK_DATA": str(tmp_path / "old")}
     site.json("import", "radar", "hours", site.write("h.csv", samples.HOURS), "--create")
     older = [sys.executable, MANAGE, "migrate", "reviews", "zero"]

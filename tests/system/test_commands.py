@@ -7,9 +7,9 @@ from tests.servers import installed
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, migrated):
     """No server runs here."""
-    with installed(tmp_path_factory.mktemp("commands")) as installation:
+    with installed(tmp_path_factory.mktemp("commands"), migrated) as installation:
         for kind, text in (("hours", samples.HOURS), ("failures", samples.FAILURES)):
             installation.json("import", "radar", kind, installation.write(f"{kind}.csv", text), "--create")
         yield installation

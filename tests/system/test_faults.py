@@ -51,9 +51,9 @@ def redis(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def office(tmp_path_factory, redis):
+def office(tmp_path_factory, migrated, redis):
     broker = {"REDIS_URL": f"redis://127.0.0.1:{redis.port}/0"} if redis else {}
-    with installed(tmp_path_factory.mktemp("faults"), **broker) as site:
+    with installed(tmp_path_factory.mktemp("faults"), migrated, **broker) as site:
         office = Office(site.start("--no-demo"), "radar")
         site.json("import", "radar", "failures", site.write("f.csv", samples.FAILURES))
         wait_for(lambda: office.failures_counted() == 5)
@@ -125,6 +125,19 @@ def test_twenty_writers_get_no_error_during_an_import(office):
         assert [status for status, _ in writers.map(file_report, [office] * 20)] == [201] * 20
     assert catches_up(office) == before + 20
     assert office.api(path)["committed_at"]
+
+
+def test_numbers_stay_unique_and_simultaneous_retries_make_one_report(office):
+    rush = Office(office.server, "rush")
+
+    def file(number):
+        report = {"item": "Receiver", "serial": "007", "unit_hours": 1 + number // 2, "report": f"R-{number // 2}"}
+        return rush.server.request("/api/v1/programs/rush/failures/", rush.token, report)
+
+    with ThreadPoolExecutor(20) as writers:
+        answers = list(writers.map(file, range(40)))
+    assert sorted(status for status, _ in answers) == [200] * 20 + [201] * 20
+    assert {report["number"] for _, report in answers} == {f"F-{number:04}" for number in range(1, 21)}
 
 
 @contextmanager

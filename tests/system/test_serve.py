@@ -5,8 +5,8 @@ import pytest
 from tests.servers import is_running, wait_for
 
 
-def test_ctrl_c_stops_the_server_and_its_workers(installation):
-    site = installation.start("--no-demo")
+def test_ctrl_c_stops_the_server_and_its_workers(empty_site):
+    site = empty_site.start("--no-demo")
     assert len(site.password()) >= 16
     workers = [wait_for(lambda lane=lane: site.worker_pid(lane)) for lane in ("quick", "long")]
     site.stop(signal.SIGINT)

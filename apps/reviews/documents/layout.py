@@ -133,7 +133,7 @@ def slides_of(document: Document) -> list[Slide]:
 
 def _section_slides(section: Section) -> list[Slide]:
     slides: list[Slide] = []
-    last = None  # the slide that may take more
+    last: Slide | None = None  # the slide that may take more
     for block, following in itertools.pairwise([*section.blocks, None]):
         assert block is not None
         if isinstance(block, Chart):
