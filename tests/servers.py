@@ -43,8 +43,8 @@ class Installation:
         self.url, self.log = f"http://127.0.0.1:{self.port}", folder / "server.log"
         self.token = None  # of a member of staff, once there is one
         self.command = [sys.executable, "-m", "config"]
-        self.environment = os.environ | {"RELTRACK_DATA": str(folder / "data")} | environment
-        self.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
+        own = {"RELTRACK_DATA": str(folder / "data"), "DJANGO_SETTINGS_MODULE": "tests.server_settings"}
+        self.environment = os.environ | own | environment
 
     def run(self, *arguments, text=None):
         command = [*self.command, *map(str, arguments)]

@@ -9,7 +9,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from apps.analyses import jobs
-from apps.analyses.kinds import ANALYSES, AnalysisKind, Subject
+from apps.analyses.kinds import ANALYSES, Subject
 from apps.analyses.models import Analysis
 
 if TYPE_CHECKING:
@@ -36,33 +36,31 @@ ANYTHING = Change(topic=None)
 
 @transaction.atomic
 def inputs_changed(program: "Program", change: Change) -> None:
+    """Bring the analyses in line with their kinds' subjects, and queue the jobs for those that need computing."""
     listening = [kind for kind in ANALYSES.values() if change.topic in (None, kind.topic)]
-    for job in sorted({kind.job for kind in listening if _mark(program, kind, change)}):
-        jobs.enqueue(program, job)
-
-
-def _mark(program: "Program", kind: AnalysisKind, change: Change) -> int:
-    """Bring the kind's analyses in line with its subjects, and count those that need computing."""
-    subjects = {subject.key: subject for subject in kind.subjects(program, change.test_ids)}
-    known = Analysis.objects.filter(program=program, kind=kind.name)
+    subjects = {(kind.name, each.key): each for kind in listening for each in kind.subjects(program, change.test_ids)}
+    known = Analysis.objects.filter(program=program, kind__in=[kind.name for kind in listening])
     if change.test_ids is not None:
         known = known.filter(Q(test__in=change.test_ids) | Q(test=None))
 
-    stale, gone = [], []
-    for pk, key, voided_at in known.values_list("pk", "key", "voided_at"):
-        subject = subjects.pop(key, None)
-        if subject is None:
+    stale, gone = {}, []
+    for pk, kind, key, voided_at in known.values_list("pk", "kind", "key", "voided_at"):
+        if (subject := subjects.pop((kind, key), None)) and (voided_at or change.touches(subject)):
+            stale[pk] = kind
+        elif not subject and not voided_at:
             gone.append(pk)
-        elif voided_at or change.touches(subject):
-            stale.append(pk)
 
-    Analysis.objects.filter(pk__in=gone, voided_at=None).update(voided_at=timezone.now())
-    Analysis.objects.filter(pk__in=stale).update(revision=F("revision") + 1, voided_at=None)
+    if gone:
+        Analysis.objects.filter(pk__in=gone).update(voided_at=timezone.now())
+    if stale:
+        Analysis.objects.filter(pk__in=stale).update(revision=F("revision") + 1, voided_at=None)
     Analysis.objects.bulk_create(
-        Analysis(program=program, kind=kind.name, key=key, test_id=subject.test_id, item_id=subject.item_id)
-        for key, subject in subjects.items()
+        Analysis(program=program, kind=kind, key=key, test_id=subject.test_id, item_id=subject.item_id)
+        for (kind, key), subject in subjects.items()
     )
-    return len(stale) + len(subjects)
+    waiting = {*stale.values(), *(kind for kind, _ in subjects)}
+    for job in sorted({ANALYSES[kind].job for kind in waiting}):
+        jobs.enqueue(program, job)
 
 
 def programs_with_outdated_methods() -> set[int]:

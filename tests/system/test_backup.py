@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -38,6 +39,8 @@ def test_a_backup_moves_from_sqlite_and_from_before_an_upgrade(empty_site, tmp_p
     """With DATABASE_URL set, the restore is into PostgreSQL."""
     site, target = empty_site, empty_site.environment
     site.environment = target | {"DATABASE_URL": "", "RELTRACK_DATA": str(tmp_path / "old")}
+    if not target.get("DATABASE_URL"):
+        shutil.copytree(tmp_path / "data", tmp_path / "old")  # saves migrating it
     site.json("import", "radar", "hours", site.write("h.csv", samples.HOURS), "--create")
     older = [sys.executable, MANAGE, "migrate", "reviews", "zero"]
     subprocess.run(older, env=site.environment, check=True, capture_output=True)

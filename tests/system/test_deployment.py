@@ -27,8 +27,8 @@ def test_the_deployment_check_is_clean_behind_tls(tmp_path):
 @pytest.mark.skipif(
     not (os.environ.get("DATABASE_URL") and os.environ.get("REDIS_URL")), reason="This needs PostgreSQL and Redis."
 )
-def test_the_services_start_pass_their_health_checks_and_do_the_main_job(installation):
-    site = installation
+def test_the_services_start_pass_their_health_checks_and_do_the_main_job(empty_site):
+    site = empty_site
     services = {
         name: each
         for name, each in yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"].items()

@@ -10,7 +10,8 @@ from tests.servers import Office, wait_for
 def test_an_installed_copy_runs_the_main_job(installation):
     site = installation
     site.command = [os.environ["RELTRACK_INSTALLED"]]
-    site.environment.pop("PYTHONPATH", None)
+    for name in ("PYTHONPATH", "DJANGO_SETTINGS_MODULE"):
+        site.environment.pop(name, None)
     office = Office(site.start("--no-demo"), "radar")
     site.json("import", "radar", "failures", site.write("f.csv", samples.FAILURES))
     wait_for(lambda: office.failures_counted() == 5)
