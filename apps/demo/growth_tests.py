@@ -93,5 +93,5 @@ def _reports(
         fixed = int(number / len(reports) * len(lru.modes)) if lru.growth_rate > 0.25 else 0
         mode = lru.modes[random.integers(fixed, len(lru.modes))]
         report.description, report.mode = mode.symptom, mode_ensure(demo.staff, item, mode.name)
-        report.report = f"{lru.wuc[2:4]}-{test.started_on:%y}{number + 1:02}{'B' * (test.name == BENCH_TEST)}"
+        report.report = f"{lru.wuc[2:4]}-{test.started_on:%y}{number + 1:02}{'B' if test.name == BENCH_TEST else ''}"
     return reports

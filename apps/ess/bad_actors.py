@@ -28,7 +28,7 @@ def find_bad_actors(
     summary = (
         f"The classic rule flags {count(by_rule, 'unit')} of {len(serials):,} "
         f"and promises {percent(classic.gain)} fewer removals. "
-        f"Allowing for {'hours and ' * (hours is not None)}chance, "
+        f"Allowing for {'' if hours is None else 'hours and '}chance, "
         f"{count(by_test, 'unit')} {'stands' if by_test == 1 else 'stand'} out"
         + (
             f", and {percent(adjusted.gain)} is what to expect."

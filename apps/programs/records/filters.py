@@ -23,7 +23,7 @@ class NameSelect(forms.Select):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         names = self.choices.queryset.values_list("name", flat=True)  # type: ignore[attr-defined]
         options = "".join(
-            f'<option value="{text}"{" selected" * (each == value)}>{text}</option>'
+            f'<option value="{text}"{" selected" if each == value else ""}>{text}</option>'
             for each in names
             for text in [html.escape(each)]
         )
