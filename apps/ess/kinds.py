@@ -5,6 +5,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.db.models import QuerySet
 
 from apps.accounts.access import Right
 from apps.core.filters import IdFilter, SearchFilter
@@ -15,7 +16,7 @@ from apps.ess.classes import CODES, RemovalClass
 from apps.ess.models import FleetHours, Removal, Screening, Study
 from apps.ess.study.forms import StudyForm, StudySerializer
 from apps.programs.forms import suggest_serials
-from apps.programs.models import Item
+from apps.programs.models import Item, Unit
 from apps.programs.names import Names
 from apps.programs.records.filters import ChoiceFilter, DatedFilterSet, ItemFilter, RecordFilterSet
 from apps.programs.records.forms import RecordForm
@@ -75,8 +76,13 @@ class RemovalTable(RecordTable):
 class RemovalFilterSet(DatedFilterSet):
     job = django_filters.CharFilter(label="Job")
     item = ItemFilter()
-    serial = django_filters.CharFilter("unit__serial", label="Serial")
+    serial = django_filters.CharFilter(label="Serial", method="of_serial")
     removal_class = ChoiceFilter("Class", RemovalClass.choices)
+
+    def of_serial(self, removals: QuerySet[Any], name: str, serial: str) -> QuerySet[Any]:
+        """Starts from the serial, where a join would have SQLite go through every removal."""
+        own = Removal.objects.filter(unit__in=self.request.access.visible(Unit).filter(serial__iexact=serial))
+        return removals.filter(pk__in=own.values("pk"))
 
 
 class RemovalSerializer(OfItemSerializer):

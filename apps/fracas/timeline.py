@@ -9,7 +9,7 @@ from apps.programs.records.history import Revision, author, revisions
 
 def timeline(access: Access, report: FailureReport) -> list[Revision]:
     events = [_as_step(revision) for revision in revisions(access, report)]
-    since = events[-1].at  # for a contractor, when the report became its own
+    since = events[-1].at if events else report.filed_at  # for a contractor, when the report became its own
     for comment in access.visible(Comment).filter(report=report).select_related("author"):
         events.append(Revision(comment.added_at, author(comment.author), "Commented", comment.text))
     for file in access.visible(Attachment).filter(report=report).select_related("author"):

@@ -96,13 +96,14 @@ def verdict(snapshot: Json, access: Access) -> Concern:
 def standing(snapshot: Json, access: Access) -> Json:
     """One line of the portfolio."""
     worst, age = verdict(snapshot, access), data_age(snapshot)
-    trends = [each["trend"] for each in snapshot["tests"][:1] or snapshot["lrus"][:1]]
+    latest = next((each for each in (*snapshot["tests"], *snapshot["lrus"]) if each["test"]), {})
     return {
         "key": access.program.key,
         "name": access.program.name,
         "status": worst.status,
         "reason": worst.reason,
-        "trend": trends[0] if trends else None,
+        "trend": latest.get("trend"),
+        "trend_of": latest.get("name"),
         "data_age_days": age,
         "stale": age is not None and age > snapshot["stale_after_days"],
     }

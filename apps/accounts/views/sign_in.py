@@ -107,10 +107,12 @@ class TwoFactorPage(FormPage):
             )
         if self.removing:
             services.two_factor_remove(user, user)
+            messages.success(self.request, "Two-factor sign-in is off.")
             return reverse("account")
         if not device.confirmed:
             TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True)
             log_change(Event.TWO_FACTOR, user, user, "Turned on")
+            messages.success(self.request, "Two-factor sign-in is on. From now on, signing in asks for a code.")
         mark_verified(self.request, device)
         onward = self.request.GET.get("next", "")
         return onward if onward.startswith("/") and url_has_allowed_host_and_scheme(onward, None) else reverse("home")
