@@ -17,7 +17,7 @@ def projection_figures(
     failures: Sequence[tuple[float, Any]], end: float, delayed: Mapping[Any, float], corrected: Collection[Hashable]
 ) -> Json:
     found = project(failures, end, delayed, corrected)
-    summary = f"With no fix waiting to go in, the MTBF stays at {estimate(found.demonstrated_mtbf)} h."
+    summary = "No fix is waiting to go in, so there is no jump in MTBF to project."
     if found.delayed_modes:
         summary = (
             f"Fixing {count(found.delayed_modes, 'mode')} should move the "

@@ -78,5 +78,5 @@ def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
     others = access.live(Item).filter(level=Item.Level.LRU).exclude(pk__in=latest)
     return sorted(
         [*tested, *(GrowthRow(access, item, None) for item in others)],
-        key=lambda row: (row.status.rank, row.status.label, row.share_of_requirement, str(row.item)),
+        key=lambda row: (row.status.rank, row.share_of_requirement, row.status.label, str(row.item)),
     )

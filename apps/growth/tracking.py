@@ -154,12 +154,12 @@ def outlook(observed: OneClock, placement: Placement, goal: float, plan: Json | 
     found |= {"probability": None, "projected_mtbf": None, "jumps_credited": jumps}
 
     if hours is None:
-        when = f"On this trend the MTBF does not reach {estimate(goal)} h."
+        when = f"The fitted line does not reach {estimate(goal)} h."
     elif hours <= fit.end:
         when = f"The estimate is already at the goal of {estimate(goal)} h."
     else:
         around = f", around {found['date_of_goal']}" if found["date_of_goal"] else ""
-        when = f"On this trend the MTBF reaches {estimate(goal)} h at {estimate(hours)} test hours{around}."
+        when = f"If it held, the fitted line would reach {estimate(goal)} h at {estimate(hours)} test hours{around}."
     if end is None:
         return found | {"summary": when}
     chance = forecast.chance_of_goal(observed.likelihood(), goal / jumps, end)

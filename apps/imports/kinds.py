@@ -34,6 +34,7 @@ class Batch:
     replaced: dict[Any, str] = field(default_factory=dict)  # what the first changed rows overwrite, in words
     made: Counter[str] = field(default_factory=Counter)  # what `create` added, by noun
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # of what can be stored, but may be a slip
     problems: list[Problem] = field(default_factory=list)
 
     @contextmanager

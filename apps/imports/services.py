@@ -35,6 +35,7 @@ class Outcome:
     problems: list[Problem]
     questions: set[str]
     replaced: dict[Any, str]
+    warnings: list[str]  # also among the notes
 
     def counts(self) -> dict[str, Any]:
         tally = Counter(self.effects.values())
@@ -58,6 +59,7 @@ class Outcome:
             self.counts()
             | _faults(self.problems)
             | {"notes": self.notes, "questions": sorted(self.questions), "sample": sample}
+            | {"warnings": self.warnings}
         )
 
 
@@ -229,8 +231,9 @@ def _load(access: Access, upload: Import, prepared: Prepared) -> Outcome:
         parsed.rows,
         batch.effects,
         dict(+batch.made),
-        prepared.notes + batch.notes,
+        prepared.notes + batch.notes + batch.warnings,
         problems,
         batch.questions,
         batch.replaced,
+        batch.warnings,
     )

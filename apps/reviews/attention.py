@@ -96,7 +96,7 @@ def verdict(snapshot: Json, access: Access) -> Concern:
 def standing(snapshot: Json, access: Access) -> Json:
     """One line of the portfolio."""
     worst, age = verdict(snapshot, access), data_age(snapshot)
-    latest: Json = next((each for each in (*snapshot["tests"], *snapshot["lrus"]) if each["test"]), {})
+    latest: Json = next((each for each in (*snapshot["tests"], *snapshot["lrus"]) if each["trend"]), {})
     return {
         "key": access.program.key,
         "name": access.program.name,

@@ -17,7 +17,8 @@ from apps.reviews.snapshot import MTBFS, status_of
 
 MTBF_HEADERS = ["Required (h)", "Predicted (h)", "Growth estimate (h)", "Demonstrated (h)", "Field (h)"]
 MTBF_NOTE = (
-    "MTBFs of one unit. Predicted is from parts; the growth estimate is the current value in the latest growth test; "
+    "MTBFs of one unit. Predicted is the approved or entered figure; "
+    "the growth estimate is the current value in the latest growth test; "
     "demonstrated is from the last decided demonstration; field is the observed average in service. "
     "The status is that of growth."
 )
@@ -26,7 +27,9 @@ MTBF_NOTE = (
 def attention_blocks(snapshot: Json, access: Access) -> list[Block]:
     worst, age = verdict(snapshot, access), data_age(snapshot)
     rows = [[each.status, Link(each.reason, each.url)] for each in concerns(snapshot, access)]
-    logged = "No dated hours are logged." if age is None else f"The latest hours are {count(age, 'day')} old."
+    logged = "No dated hours are logged." if age is None else "Hours are logged up to today."
+    if age and age > 0:
+        logged = f"The latest hours are {count(age, 'day')} old."
     details = [logged, *_next_milestone(snapshot)]
     return [
         Statement(worst.reason, worst.status, details),

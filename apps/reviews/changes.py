@@ -67,8 +67,6 @@ def _hours(old: Json, new: Json) -> Iterator[str]:
 
 def _failures(old: Json, new: Json, since: str) -> Iterator[str]:
     before, after = ({each["id"]: each for each in (*inputs["failures"], *inputs["excluded"])} for inputs in (old, new))
-    # Late means that it falls in hours which the earlier review had already counted.
-    logged_to = max((day for each in old["articles"] for day, _ in each["log"] if day), default=since)
     tally: Counter[tuple[str, str]] = Counter()
     for pk in before | after:
         was, now = before.get(pk), after.get(pk)
@@ -76,13 +74,24 @@ def _failures(old: Json, new: Json, since: str) -> Iterator[str]:
         if now is None:
             tally["report", " voided or moved"] += counted
         elif was is None:
-            late = now["date"] <= logged_to if now["date"] else _within(now, old, new)
+            late = now["date"] <= _logged_to(now, old, new, since) if now["date"] else _within(now, old, new)
             tally[("late report", "") if late else ("new failure", "")] += counts
         elif counted != counts:
             tally["report", " rescored to count" if counts else " rescored and left out"] += 1
         elif counts and any(was[name] != now[name] for name in TIMING):
             tally["report", " with corrected hours or date"] += 1
     return (count(number, noun) + rest for (noun, rest), number in tally.items() if number)
+
+
+def _logged_to(failure: Json, old: Json, new: Json, since: str) -> str:
+    """A report is late if it falls in hours which the earlier review had counted, on its own article if it has one."""
+    if not any(day for each in old["articles"] for day, _ in each["log"]):
+        return since
+    articles = old["articles"]
+    if failure["article"] is not None:
+        own = new["articles"][failure["article"]]
+        articles = [each for each in articles if (each["item"], each["serial"]) == (own["item"], own["serial"])]
+    return max((day for each in articles for day, _ in each["log"] if day), default="")
 
 
 def _within(failure: Json, old: Json, new: Json) -> bool:

@@ -24,6 +24,7 @@ def content_of(access: Access, review: Review | None) -> Json:
         "narrative": [{"item": None, "text": review.narrative}] if review and review.narrative else [],
         "checklist": checklist_of(review) if review else [],
         "since": earlier and earlier["taken_on"],
+        "since_review": last and last.review.name,
         "changes": changes_between(earlier, snapshot) if earlier else [],
         "critical": [
             {

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Q
 from django.utils.text import Truncator
 
 from apps.accounts.access import Access
@@ -45,8 +46,12 @@ def _find(access: Access, kind: Findable, text: str) -> list[Json]:
     matches = SearchFilter(*kind.fields).filter(rows, text)
     if hasattr(kind.model, "searched"):
         matches = matches.filter(may_hold(kind.model, text.split()))
-    numbers: dict[Any, Json] = {FailureReport: {"number": number_in(text)}, Unit: {"serial__in": {text, text.upper()}}}
-    exact = rows.filter(**numbers[kind.model])[:MOST] if kind.model in numbers else ()
+    item, _, serial = text.rpartition(" ")  # a serial is shown after its item's name
+    numbers = {
+        FailureReport: Q(number=number_in(text)),
+        Unit: Q(serial__in={serial, serial.upper()}, item__name__icontains=item.strip()),
+    }
+    exact = rows.filter(numbers[kind.model])[:MOST] if kind.model in numbers else ()
     return [
         {
             "id": each.pk,

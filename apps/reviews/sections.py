@@ -33,7 +33,7 @@ def review_sections(content: Json, access: Access) -> list[Section]:
     cut = f"The worst {PLOTTED} have plots of their own under Growth." if len(lrus) > PLOTTED else ""
     parts: dict[str, list[Block]] = {
         "Summary": [*blocks.attention_blocks(content, access), *narrative],
-        "What changed": _changes(content),
+        "What changed": _changes(content, access),
         "MTBF": [blocks.lru_grid(content["lrus"], cut)],
         "Growth": blocks.growth_summaries(growth, access, plotted=len(growth)),
         "Demonstrations": [blocks.demonstration_grid(content)],
@@ -46,10 +46,11 @@ def review_sections(content: Json, access: Access) -> list[Section]:
     return [Section(title, shown) for title, each in parts.items() if (shown := blocks.filled(each))]
 
 
-def _changes(content: Json) -> list[Block]:
+def _changes(content: Json, access: Access) -> list[Block]:
     if not content["since"]:
         return []
-    title = f"What changed since the review frozen on {content['since']}"
+    earlier = "the review" if access.is_contractor else f"{content['since_review']},"
+    title = f"What changed since {earlier} frozen on {content['since']}"
     rows = [
         [
             Link(each["name"], each["url"]) if each["url"] else each["name"],

@@ -224,3 +224,10 @@ def test_the_preview_says_what_a_changed_row_overwrites(cast):
     cast.load("hours", HOURS + "RGT-1,Receiver,A,2026-01-31,100\n")
     url = previewed(cast.staff, "hours", HOURS + "RGT-1,Receiver,A,2026-01-31,110\n")
     assert "was 100</div>" in cast.staff.get(url).text
+
+
+def test_the_preview_warns_of_a_likely_typo_in_a_new_name_or_a_meter_reading(cast):
+    rows = "RGT-2,Receiver,A,2026-01-31,700\nRGT-2,Reciever,B,2026-01-31,5\n"
+    assert cast.load("hours", HOURS + rows).warnings == ["Line 3 adds the item “Reciever”. Did you mean “Receiver”?"]
+    url = previewed(cast.staff, "failures", FAILURES + "1,RGT-2,Receiver,A,2026-01-30,6900,Dead\n")
+    assert "on line 2 (6,900 h, against 700 h)" in cast.staff.get(url).text

@@ -161,7 +161,13 @@ def test_search_finds_each_kind_and_nothing_of_a_competitor(cast, article):
         return {each["kind"] for each in person.api(f"search/?find={text}").json()["results"]}
 
     cast.staff.api("modes/", {"item": "Receiver", "name": "Cracked joint"})
-    for text, kind in (("recei", "items"), ("a1", "serials"), ("F-0002", "reports"), ("joint cracked", "modes")):
+    for text, kind in (
+        ("recei", "items"),
+        ("a1", "serials"),
+        ("receiver a1", "serials"),
+        ("F-0002", "reports"),
+        ("joint cracked", "modes"),
+    ):
         assert kind in kinds(cast.contractor, text)
         assert kinds(cast.competitor, text) == set()
 
@@ -175,3 +181,18 @@ def test_lrus_of_one_status_come_in_order_of_their_shortfall(cast, article):
     run_jobs()
     assert [each["name"] for each in cast.manager.api("dashboard/").json()["lrus"]] == ["Receiver", "Antenna"]
     assert "Receiver and Antenna are below the requirement." in cast.manager.page("").text
+
+
+def test_a_failure_is_not_late_because_another_article_was_logged_further(cast, article):
+    cast.article("A2", log={"2024-04-30": 100})
+    add_review(cast)
+    cast.load("hours", "test,item,serial,date,hours\nRGT-1,Receiver,A1,2024-03-31,250\n")
+    cast.failure(article, 1100, "2024-03-20")
+    assert why(cast)["RGT-1", "growth"] == "250 new hours; 1 new failure."
+
+
+def test_a_contractors_dashboard_counts_its_overdue_action_items(cast):
+    action = {"item": "Receiver", "description": "Find the cause", "owner": "Acme", "due_on": "2024-04-01"}
+    assert cast.staff.api("action-items/", action | {"review": add_review(cast, freeze=False)}).status_code == 201
+    assert "1 action item overdue" in cast.contractor.page("").text
+    assert "action item overdue" not in cast.competitor.page("").text

@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.accounts.access import Right
 from apps.core.problems import Refused
-from apps.core.wording import count, fold
+from apps.core.wording import amount, count, fold, listing
 from apps.fracas.models import FailureReport
 from apps.fracas.services.modes import modes_ensure
 from apps.fracas.services.reports import reports_save, senders_key
@@ -14,7 +14,9 @@ from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL, TEST
 from apps.programs.importers.missing import create_missing
 from apps.programs.importers.rechecks import future_dates, unknown_names
+from apps.programs.models import Article
 from apps.programs.names import Names
+from apps.programs.tables import with_log_totals
 
 MOST_IN_A_ROW = 1000
 LATER = ("mode", "conditions", "repair_hours", "down_hours", "failed_part", "lot", "analysis")
@@ -79,8 +81,26 @@ def save_reports(batch: Batch, names: Names, rows: list[Row]) -> None:
                 reports.append(report)
     if voided:
         batch.notes.append(f"Rows that match a void report, which stays void: {voided}.")
+    _warn_of_unlogged_hours(batch, reports)
     with batch.collecting():
         reports_save(batch.access, reports)
+
+
+def _warn_of_unlogged_hours(batch: Batch, reports: list[FailureReport]) -> None:
+    """A report may come before its hours, so this is no refusal. But 6,900 typed for 690 looks the same."""
+    articles = with_log_totals(batch.access.live(Article).filter(test__in={each.test_id for each in reports}))
+    logged = {
+        (test, unit): start + hours
+        for test, unit, start, hours in articles.values_list("test", "unit", "start_meter", "logged_hours")
+        if hours
+    }
+    lines = [
+        f"{each.source_line} ({amount(each.unit_hours)} h, against {amount(most)} h)"
+        for each in reports
+        if each.unit_hours and (most := logged.get((each.test_id, each.unit_id))) and each.unit_hours > most + 1e-6
+    ]
+    if lines:
+        batch.warnings.append(f"A failure comes after all the hours logged for its article, on line {listing(lines)}.")
 
 
 def _used_twice(number: str, line: int) -> Refused:
@@ -148,7 +168,12 @@ FAILURES = ImportKind(
         replace(TEST, required=False, help="A failure with no test is in no growth analysis."),
         ITEM,
         replace(SERIAL, required=False),
-        Field("date", "Date", "date", synonyms=("failure date", "date of failure", "failed on")),
+        Field(
+            "date",
+            "Date",
+            "date",
+            synonyms=("failure date", "date of failure", "failed on", "date failed", "fail date"),
+        ),
         Field(
             "unit_hours",
             "Unit hours",

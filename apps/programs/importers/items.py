@@ -9,6 +9,7 @@ from apps.core.wording import fold
 from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM
+from apps.programs.importers.missing import name_new
 from apps.programs.models import Item
 from apps.programs.names import Names, find
 from apps.programs.services import items_save
@@ -56,6 +57,12 @@ def _create_parents(batch: Batch, in_file: dict[str, Row]) -> None:
             level = Item.Level.LRU if fold(row.values.get("level", "")) == Item.Level.SRU else Item.Level.SYSTEM
             parents.setdefault(fold(name), Item(name=name, level=level, source=batch.source, source_line=row.line))
     if parents:
+        name_new(
+            batch,
+            "item",
+            list(parents.values()),
+            [*map(str, known.values()), *(row.values["item"] for row in in_file.values())],
+        )
         items_save(batch.access, list(parents.values()))
         batch.made["item"] += len(parents)
 
@@ -91,13 +98,13 @@ ITEMS = ImportKind(
     load=load_items,
     fields=[
         Field("item", "Item", "text", required=True, synonyms=(*ITEM.synonyms, "name")),
-        Field("parent", "Part of", "text", synonyms=("parent item", "next higher assembly", "NHA")),
+        Field("parent", "Part of", "text", synonyms=("parent item", "next higher assembly", "next higher assy", "NHA")),
         Field("level", "Level", "text", synonyms=("indenture",), help="System, subsystem, LRU or SRU."),
         Field("part_number", "Part number", "identifier", synonyms=("P/N", "part no")),
         Field("wuc", "Work unit code", "identifier"),
         Field("quantity", "Quantity", "integer", synonyms=("qty", "QPA"), help="In one of its parent."),
         Field("supplier", "Supplier", "text", synonyms=("vendor", "contractor", "manufacturer")),
-        Field("required_mtbf", "Required MTBF", "hours", synonyms=("MTBF requirement", "specified MTBF")),
+        Field("required_mtbf", "Required MTBF", "hours", synonyms=("MTBF requirement", "specified MTBF", "spec MTBF")),
         Field("predicted_mtbf", "Predicted MTBF", "hours"),
         Field("unit_cost", "Unit cost", "number", synonyms=("cost", "price", "unit price")),
     ],

@@ -1,18 +1,21 @@
 """Makes the tests, items, serials and articles that a file names and the program lacks."""
 
-from collections.abc import Callable, Hashable
+import difflib
+import re
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Any
 
 from apps.accounts.access import Right
 from apps.core.problems import Refused
-from apps.core.wording import fold
+from apps.core.wording import fold, listing
 from apps.imports.kinds import Batch
 from apps.imports.reading import Row
 from apps.programs import services
 from apps.programs.models import Article, Item, Record, Test, Unit
 from apps.programs.names import Names
 
+MOST_COMPARED = 200
 Found = tuple[Hashable, Callable[[], Record]] | None  # what identifies a missing record, and how to make it
 
 
@@ -73,10 +76,31 @@ def _create(batch: Batch, noun: str, find: Callable[[Names, dict[str, Any]], Fou
         if found and found[0] not in missing:
             record = missing[found[0]] = found[1]()
             record.source, record.source_line = batch.source, row.line
+    if missing and noun in ("test", "item"):
+        name_new(
+            batch, noun, list(missing.values()), map(str, (names.tests if noun == "test" else names.items).values())
+        )
     if missing:
         with batch.collecting():
             save(batch.access, list(missing.values()))
             batch.made[noun] += len(missing)
+
+
+def name_new(batch: Batch, noun: str, new: list[Any], known: Iterable[str]) -> None:
+    """Says what `create` will add, and warns of a name so like another that it may be a typo."""
+
+    def letters(name: str) -> str:
+        return re.sub(r"\d", "", fold(name))  # LRU 1 and LRU 2 are meant to differ
+
+    batch.notes.append(f"New {noun}s: {listing([each.name for each in new], 12)}.")
+    others = {letters(name): name for name in known}
+    for record in new[:MOST_COMPARED]:
+        own = letters(record.name)
+        if own not in others and (near := difflib.get_close_matches(own, others, n=1, cutoff=0.8)):
+            batch.warnings.append(
+                f"Line {record.source_line} adds the {noun} “{record.name}”. Did you mean “{others[near[0]]}”?"
+            )
+        others.setdefault(own, record.name)
 
 
 def _offer_stripped_zeros(batch: Batch) -> None:

@@ -49,7 +49,7 @@ def _change_back(access: Access, kind: RecordKind, upload: Import, note: str) ->
     touched = model.history.filter(program=access.program, source=upload.pk)
     later = access.live(model).filter(pk__in=touched.values("id")).exclude(source=upload)
     if record := later.filter(source__gt=upload.pk, source__undone_at=None).first():
-        raise Refused(f"A later import has changed {record}. Undo that one first.")
+        raise Refused(f"A later import, of {record.source}, has changed {record}. Undo that one first.")
     names = [field.attname for field in model._meta.concrete_fields if field.name not in BOOKKEEPING]
     earlier = model.history.filter(id__in=touched.values("id")).exclude(source=upload.pk)
     records = access.live(model).filter(source=upload, pk__in=earlier.values("id")).in_bulk()

@@ -23,6 +23,14 @@ class UndoPage(ImportPage, FormPage):
     submit_label = "Undo"
     intro = "What the file added is voided, and what it changed is changed back. The history keeps both."
 
+    def load(self) -> None:
+        super().load()
+        if self.upload.kind == "hours":
+            self.intro += (
+                " Failures in those hours stay. A later entry given as a meter reading is counted again"
+                " from the reading before, so it takes on the voided hours."
+            )
+
     def get_title(self) -> str:
         return f"Undo the import of {self.upload}"
 

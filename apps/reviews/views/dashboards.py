@@ -2,6 +2,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.accounts.access import Access, Right
 from apps.accounts.mixins import InProgram, signed_in
@@ -12,9 +13,10 @@ from apps.core.blocks import Grid, Statement
 from apps.core.display import display
 from apps.core.tables import NumberColumn, StatusColumn, Table
 from apps.core.views import Link, ListPage, Page
-from apps.fracas.selectors import inbox
+from apps.fracas.selectors import how_many, inbox
 from apps.reviews.attention import standing
 from apps.reviews.blocks import MTBF_HEADERS, MTBF_NOTE, dashboard_blocks, mtbf_figure
+from apps.reviews.models import ActionItem
 from apps.reviews.search import MOST, search
 from apps.reviews.snapshot import MTBFS, current_snapshot, status_of
 
@@ -61,7 +63,11 @@ class DashboardPage(LivePage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         snapshot = current_snapshot(self.access)
         parts = dashboard_blocks(snapshot, self.access) if snapshot["lrus"] or snapshot["tests"] else []
-        return super().get_context_data(parts=parts, waiting=inbox(self.access, most=0).links, **kwargs)
+        waiting = inbox(self.access, most=0).links
+        late = self.access.live(ActionItem).filter(closed_on=None, due_on__lt=timezone.localdate())
+        if number := how_many(late, "action item"):
+            waiting.append(Link(f"{number} overdue", self.access.url("task-list", open="true", sort="due_on")))
+        return super().get_context_data(parts=parts, waiting=waiting, **kwargs)
 
 
 class MtbfColumn(NumberColumn):
