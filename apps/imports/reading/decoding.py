@@ -14,6 +14,7 @@ MARKS = (
 )
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western languages have no words made only of accented letters; Cyrillic or Japanese read as 1252 does.
+NON_ASCII_RUN = re.compile(rb"[\x80-\xff]{5,}")
 WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]{4,}")
 # Accented letters and punctuation in UTF-8, whose bytes spell nothing likely in Windows-1252.
 COMMON_UTF8 = re.compile(rb"([\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
@@ -61,7 +62,8 @@ def _decode_by_line(content: bytes) -> tuple[str, str]:
             mixed |= not raw.isascii()
         except UnicodeDecodeError:
             pieces = COMMON_UTF8.split(raw)
-            if any(map(_is_another_alphabet, WORD.findall(b"".join(pieces[::2])))):
+            text = b"".join(pieces[::2])
+            if any(map(_is_another_alphabet, NON_ASCII_RUN.findall(text) + WORD.findall(text))):
                 raise UnreadableFile(
                     f"Line {number} of the file is not in UTF-8, UTF-16 or Windows-1252. {SAVE_AS_UTF8}"
                 ) from None

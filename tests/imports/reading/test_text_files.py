@@ -26,7 +26,14 @@ def test_one_windows_byte_does_not_garble_its_line():
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Отказ питания", "cp1251"), ("电源故障", "gbk"), ("故障", "gbk"), ("고장", "cp949"), ("描理表コキ", "cp932")],
+    [
+        ("Отказ питания", "cp1251"),
+        ("电源故障", "gbk"),
+        ("故障", "gbk"),
+        ("고장", "cp949"),
+        ("Receiver电源故障", "gbk"),
+        ("描理表コキ", "cp932"),
+    ],
 )
 def test_another_alphabets_code_page_is_refused(text, encoding):
     with pytest.raises(UnreadableFile, match="CSV UTF-8"):
