@@ -31,10 +31,7 @@ def attention_blocks(snapshot: Json, access: Access) -> list[Block]:
     if age and age > 0:
         logged = f"The latest hours are {count(age, 'day')} old."
     details = [logged, *_next_milestone(snapshot)]
-    return [
-        Statement(worst.reason, worst.status, details),
-        *([Grid("Needs attention", ["Status", "Why"], rows)] if rows else []),
-    ]
+    return [Statement(worst.reason, worst.status, details), Grid("Needs attention", ["Status", "Why"], rows)]
 
 
 def _next_milestone(snapshot: Json) -> list[Link]:

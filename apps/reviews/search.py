@@ -11,6 +11,7 @@ from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.filters import SearchFilter
 from apps.core.text_index import may_hold
+from apps.fracas.filters import ModeFilterSet
 from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.models.reports import number_in
 from apps.programs.models import Item, Unit
@@ -32,7 +33,9 @@ KINDS = {
     ),
     "Serials": Findable(Unit, Unit.searched, lambda each: [each.notes]),
     "Reports": Findable(FailureReport, FailureReport.searched, lambda each: [each.item, each.date, each.description]),
-    "Modes": Findable(FailureMode, ("name", "description"), lambda each: [each.item, each.description]),
+    "Modes": Findable(
+        FailureMode, ModeFilterSet.base_filters["q"].search_fields, lambda each: [each.item, each.description]
+    ),
 }
 
 
