@@ -121,8 +121,9 @@ def height(block: Text, size: int, width: float) -> float:
 
 
 def _breaks_a_word(row: Sequence[object], shares: list[float], size: float) -> bool:
+    """With half a letter to spare, for a word of capitals."""
     return any(
-        _longest_word(text_of(cell)) * _weight(cell) * size * LETTER > share * WIDTH - CELL_WIDTH
+        (_longest_word(text_of(cell)) + 0.5) * _weight(cell) * size * LETTER > share * WIDTH - CELL_WIDTH
         for cell, share in zip(row, shares, strict=True)
     )
 
