@@ -10,11 +10,13 @@ from rest_framework import pagination, routers, serializers, status, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.core.paging import RecordPaginator
 from apps.core.problems import Conflict, Refused
 from apps.core.storage import storage_fault
 
 
 class Pagination(pagination.PageNumberPagination):
+    django_paginator_class = RecordPaginator
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000

@@ -1,6 +1,6 @@
 """Table conventions: a column shows a rounded figure and exports the exact one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import django_tables2 as tables
@@ -14,6 +14,12 @@ from apps.core.status import Status
 class Table(tables.Table):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, default="–", **options)
+
+    def body(self) -> Iterator[tuple[str, list[tuple[str, Any]]]]:
+        """Each row's attributes and cells. A column's attributes are worked out once, not for each of its cells."""
+        columns = {column.name: column.attrs["td"].as_html() for column in self.columns}
+        for row in self.paginated_rows:
+            yield row.attrs.as_html(), [(attrs, row.get_cell(name)) for name, attrs in columns.items()]
 
 
 class NumberColumn(tables.Column):

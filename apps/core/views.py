@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db import OperationalError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
@@ -14,13 +13,15 @@ from django.views.generic import TemplateView
 from django.views.generic.edit import FormMixin
 from django_filters import FilterSet
 from django_tables2 import RequestConfig, Table
+from django_tables2.rows import BoundRows
 
 from apps.core import exports
-from apps.core.counting import count_up_to
 from apps.core.forms import show_refusal
+from apps.core.paging import RecordPaginator
 from apps.core.problems import Refused
 from apps.core.storage import storage_fault
 
+PAGE_ROWS = 50
 COUNTED = 10_000  # a list counts no further unless it is asked to
 
 
@@ -70,13 +71,13 @@ class ListPage(Page):
     def get_table(self, rows: Any) -> Table:
         return self.table_class(rows)
 
-    def get_paginator(self, rows: Any, per_page: int) -> Paginator[Any]:
-        paginator: Any = Paginator(rows, per_page)
-        if isinstance(records := rows.data.data, QuerySet) and "count" not in self.request.GET:
-            most = max(COUNTED, ((number_in(self.request.GET, "page") or 0) % 10**9 + 1) * per_page)
-            paginator.count = count_up_to(records, most)
-            paginator.more_than = most if paginator.count > most else None
-        return paginator
+    def paginate(self, table: Table) -> None:
+        query = self.request.GET
+        table.paginator = RecordPaginator(table.data.data, PAGE_ROWS)
+        if "count" not in query:
+            table.paginator.count_up_to(max(COUNTED, ((number_in(query, "page") or 0) % 10**9 + 1) * PAGE_ROWS))
+        table.page = table.paginator.get_page(query.get("page"))
+        table.page.object_list = BoundRows(table.page.object_list, table)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows, filterset = self.get_queryset(), None
@@ -90,8 +91,7 @@ class ListPage(Page):
                 return exports.download(table, slugify(self.get_title()), extension)
             except Refused as refusal:
                 messages.error(request, str(refusal))
-        table.paginate(self.get_paginator, per_page=50)
-        table.page = table.paginator.get_page(request.GET.get("page"))
+        self.paginate(table)
         return self.render_to_response(self.get_context_data(table=table, filterset=filterset))
 
 

@@ -1,13 +1,14 @@
 """Tags and filters that every template has."""
 
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any
 
 from django import template
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 
 from apps.core import help, plotting, wording
 from apps.core.blocks import Block
@@ -44,7 +45,19 @@ def term(label: str, entry: str = "") -> SafeString:
 
 @register.inclusion_tag("core/chart.html")
 def chart(description: Chart) -> dict[str, Any]:
-    return {"chart": description, "figure": plotting.figure(description)}
+    return {"chart": description, "figure": plotting.figure(description), "rows": _data_rows(description)}
+
+
+def _data_rows(description: Chart) -> SafeString:
+    """Not a loop in the template, which for a few hundred points takes as long as the rest of the page."""
+    numbers = ("x", "y", "lower", "upper") if description.has_bounds else ("x", "y")
+    html = []
+    for row in description.rows():
+        label, link = escape(row.get("label", "")), escape(row.get("link", ""))
+        cells = "".join(f'<td class="text-end">{escape(row.get(name, ""))}</td>' for name in numbers)
+        point = f'<a href="{link}">{label or "Open"}</a>' if link else label
+        html.append(f"<tr><td>{escape(row['series'])}</td>{cells}<td>{point}</td></tr>")
+    return mark_safe("".join(html))
 
 
 @register.simple_tag(takes_context=True)

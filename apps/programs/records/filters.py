@@ -1,6 +1,7 @@
 """Filters for a program's records. Their choices hold only what the user can see."""
 
-import html
+from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 import django_filters
@@ -16,19 +17,25 @@ from apps.programs.models import Item, Record, Test
 from apps.programs.tree import ItemTree
 
 
-@extend_schema_field(OpenApiTypes.STR)
-class NameSelect(forms.Select):
+class PlainSelect(forms.Select):
     """Django renders a template for each option, which for 500 items takes longer than the rest of the page."""
 
+    def pairs(self) -> Iterable[Any]:
+        return self.choices
+
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        names = self.choices.queryset.values_list("name", flat=True)  # type: ignore[attr-defined]
         options = "".join(
-            f'<option value="{text}"{" selected" if each == value else ""}>{text}</option>'
-            for each in names
-            for text in [html.escape(each)]
+            f'<option value="{escape(key)}"{" selected" if key == value else ""}>{escape(str(label))}</option>'
+            for key, label in self.pairs()
         )
-        tag = '<select name="{}"{}><option value="">Any</option>{}</select>'
+        tag = '<select name="{}"{}>{}</select>'
         return format_html(tag, name, flatatt(self.build_attrs(self.attrs, attrs)), mark_safe(options))
+
+
+class NameSelect(PlainSelect):
+    def pairs(self) -> Iterable[Any]:
+        names = self.choices.queryset.values_list("name", flat=True)  # type: ignore[attr-defined]
+        return [("", "Any"), *((name, name) for name in names)]
 
 
 @extend_schema_field(OpenApiTypes.STR)
@@ -57,7 +64,7 @@ class ItemFilter(NamedFilter):
 
 class ChoiceFilter(django_filters.ChoiceFilter):
     def __init__(self, label: str, choices: Any, **options: Any) -> None:
-        super().__init__(label=label, choices=choices, empty_label="Any", **options)
+        super().__init__(label=label, choices=choices, empty_label="Any", widget=PlainSelect, **options)
 
 
 class RecordFilterSet(django_filters.FilterSet):
