@@ -41,6 +41,7 @@ class AnalysisKind:
     gather: Callable[[Analysis], Json]  # reads the records
     compute: Callable[[Json], Findings]  # pure, so a stored result can be checked
     published: Callable[[Analysis, Json], None] = lambda analysis, figures: None  # in the result's transaction
+    headline: Callable[[Json], Json] = lambda figures: {}  # kept on the analysis
     topic: str = "tests"  # the changes that it listens to
 
     @property

@@ -65,6 +65,7 @@ class Analysis(models.Model):
     revision = models.PositiveIntegerField(default=1)
     settled_revision = models.PositiveIntegerField(default=0)
     result = models.ForeignKey("Result", models.SET_NULL, null=True, related_name="+")
+    headline = models.JSONField(default=dict)  # the little of that result which a list of hundreds reads
     error = models.TextField(blank=True)
     voided_at = models.DateTimeField(null=True)
 
@@ -94,7 +95,7 @@ class Result(models.Model):
     method_version = models.PositiveSmallIntegerField()
     computed_at = models.DateTimeField(default=timezone.now)
     digest = models.CharField(max_length=64)
-    # Apart and smallest first, so that a dashboard reads `figures` alone.
+    # Apart and smallest first, so that a list reads `figures` alone.
     figures = models.JSONField()
     series = models.JSONField()
     inputs = models.JSONField()

@@ -14,6 +14,7 @@ from apps.growth import fitting, guards
 from apps.growth.evidence import gather
 from apps.growth.management import announce, manage
 from apps.growth.observations import FailureTimes, Fleet, Observations, Periods
+from apps.growth.selectors import headline
 from apps.growth.verdict import conclude, overall_status
 from apps.programs.models import Test
 from relmath.growth import System
@@ -138,4 +139,5 @@ GROWTH = AnalysisKind(
     gather=gather,
     compute=compute,
     published=announce,
+    headline=headline,
 )

@@ -16,12 +16,12 @@ class GrowthTable(Table):
     failures = NumberColumn(
         "Failures", accessor="figures__failures", linkify=lambda record: record.test and record.failures_url
     )
-    current = NumberColumn("Current MTBF (h)", accessor="figures__amsaa__current_mtbf", show=estimate)
-    lower = NumberColumn("Lower bound", accessor="figures__amsaa__lower", show=estimate)
-    upper = NumberColumn("Upper bound", accessor="figures__amsaa__upper", show=estimate)
+    current = NumberColumn("Current MTBF (h)", accessor="figures__current_mtbf", show=estimate)
+    lower = NumberColumn("Lower bound", accessor="figures__lower", show=estimate)
+    upper = NumberColumn("Upper bound", accessor="figures__upper", show=estimate)
     required = NumberColumn("Required (h)", accessor="item__required_mtbf")
     trend = tables.Column("Trend")
-    chance = NumberColumn("Chance of goal", accessor="figures__outlook__probability", show=chance)
+    chance = NumberColumn("Chance of goal", accessor="figures__chance_of_goal", show=chance)
     status = StatusColumn("Status", status=lambda row: row.status, order_by="status__rank")
 
 

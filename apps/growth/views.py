@@ -11,7 +11,7 @@ from apps.analyses.models import Analysis
 from apps.analyses.selectors import analyses_with_figures, as_json
 from apps.core.views import Link, ListPage
 from apps.growth.blocks import growth_blocks
-from apps.growth.selectors import GrowthRow, growth_rows
+from apps.growth.selectors import growth_analyses, growth_rows
 from apps.growth.tables import GrowthFilterSet, GrowthTable
 from apps.programs.models import Article, Item, Test
 from apps.programs.views.tests import test_actions
@@ -30,10 +30,10 @@ class GrowthListPage(InProgram, ListPage):
         return [Link("Growth plans", self.access.url("plan-list"))]
 
     def get_queryset(self) -> QuerySet[Analysis]:
-        return analyses_with_figures(self.access, "growth").exclude(item=None).order_by("test__name", "item__name")
+        return growth_analyses(self.access).exclude(item=None)
 
     def get_table(self, rows: Any) -> GrowthTable:
-        return GrowthTable([GrowthRow(self.access, analysis.item, analysis) for analysis in rows])
+        return GrowthTable(growth_rows(self.access, rows))
 
 
 class GrowthPage(LivePage):
@@ -51,7 +51,7 @@ class GrowthPage(LivePage):
         self.title = f"{self.item} in {self.test}" if self.item else str(self.test)
 
     def get_analyses(self) -> QuerySet[Analysis]:
-        return super().get_analyses().filter(kind="growth", test=self.test)
+        return growth_analyses(self.access).filter(test=self.test)
 
     def get_actions(self) -> list[Link]:
         item = {"item": self.item.pk} if self.item else {}
@@ -79,7 +79,7 @@ class GrowthPage(LivePage):
         )
         if analysis and analysis.result:
             context |= {"result": analysis.result, "parts": growth_blocks(as_json(analysis), self.access)}
-        if not self.item and (rows := growth_rows(self.access, test=self.test, item__isnull=False)):
+        if not self.item and (rows := growth_rows(self.access, self.get_analyses().exclude(item=None))):
             context["table"] = GrowthTable(
                 sorted(rows, key=lambda row: row.status.rank), exclude=["test"], orderable=False
             )

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.core.cache import cache
 from django.db.models import Sum
@@ -27,4 +27,7 @@ def until_written(access: Access, name: Any, read: Callable[[], T], *, or_comput
     ]
     if or_computed:
         state += Analysis.objects.filter(program=program).aggregate(Sum("settled_revision")).values()
-    return cache.get_or_set(hashlib.sha256(repr(state).encode()).hexdigest(), read, 3600)  # type: ignore[return-value]
+    key = hashlib.sha256(repr(state).encode()).hexdigest()
+    if (value := cache.get(key)) is None:  # not `get_or_set`, which unpickles again what it has just been given
+        cache.set(key, value := read(), 3600)
+    return cast(T, value)

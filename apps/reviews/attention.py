@@ -44,7 +44,7 @@ def latest_attempts(snapshot: Json) -> list[Json]:
 
 
 def concerns(snapshot: Json, access: Access) -> list[Concern]:
-    found, troubled = [], defaultdict(list)
+    found, by_status = [], defaultdict(list)
     for test in snapshot["tests"]:
         if (status := status_of(test)).tone in ("bad", "watch"):
             now, required = test["growth"]["mtbf"], test["required"]["mtbf"]
@@ -54,9 +54,9 @@ def concerns(snapshot: Json, access: Access) -> list[Concern]:
         if (status := status_of(attempt)).tone in ("bad", "watch"):
             found.append(_concern(status, f"{attempt['name']}: {attempt['summary']}", attempt["url"]))
     for lru in snapshot["lrus"]:
-        troubled[status_of(lru)].append(lru)
-    for status, lrus in troubled.items():
-        if status.tone in ("bad", "watch"):
+        by_status[tuple(lru["status"])].append(lru)
+    for lrus in by_status.values():
+        if (status := status_of(lrus[0])).tone in ("bad", "watch"):
             url = lrus[0]["url"] if len(lrus) == 1 else access.url("lru-list")
             found.append(_concern(status, _said_of([each["name"] for each in lrus], status) + ".", url))
     reports = report_counts(snapshot)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from apps.accounts.access import Access
@@ -129,11 +130,12 @@ def filled(blocks: Sequence[Block]) -> list[Block]:
 def dashboard_blocks(snapshot: Json, access: Access, most: int = 15) -> list[Block]:
     lrus = snapshot["lrus"]
     shown = f"The worst {most} of {len(lrus):,}; All LRUs lists the rest." if len(lrus) > most else ""
-    judged = [each for each in lrus if status_of(each).tone != "unknown"]
+    judged = (each for each in lrus if status_of(each).tone != "unknown")
+    leading = list(islice(chain(snapshot["tests"], judged, lrus), 1))
     return filled(
         [
             *attention_blocks(snapshot, access),
-            *growth_summaries((snapshot["tests"] or judged or lrus)[:1], access, plotted=1, linked=True),
+            *growth_summaries(leading, access, plotted=1, linked=True),
             lru_grid(lrus[:most], shown),
             demonstration_grid(snapshot),
             *fracas_blocks(snapshot, access),

@@ -19,7 +19,7 @@ from apps.ess.models import FleetHours, Study
 from apps.fracas.evidence import iso
 from apps.fracas.models import FailureReport
 from apps.fracas.selectors import OPEN, overdue, red_flag
-from apps.growth.selectors import GrowthRow, growth_rows, lru_rows
+from apps.growth.selectors import GrowthRow, growth_analyses, growth_rows, lru_rows
 from apps.programs.caching import until_written
 from apps.programs.models import Article, HoursEntry, Item, Test
 from apps.programs.models.record import LIVE
@@ -28,7 +28,7 @@ MTBFS = ("required", "predicted", "growth", "demonstrated", "field")
 
 
 def take_snapshot(access: Access) -> Json:
-    rows, attempts = growth_rows(access), _attempts(access)
+    rows, attempts = growth_rows(access, growth_analyses(access)), _attempts(access)
     field = _field_results(access)
     decided = {each["item"]: each for each in attempts if each["decision"] in ("accept", "reject")}
     lrus = [
@@ -74,7 +74,6 @@ def result_ids(snapshot: Json) -> set[int]:
 
 def _growth(row: GrowthRow) -> Json:
     figures = row.figures
-    milestones = (figures.get("tracking") or {}).get("milestones", [])
     return {
         "item": row.item and row.item.pk,
         "name": str(row.item or row.test),
@@ -83,7 +82,7 @@ def _growth(row: GrowthRow) -> Json:
         "summary": figures.get("summary", ""),
         "trend": row.trend,
         "hours": figures.get("hours"),
-        "milestone": next((each for each in milestones if each["state"] == "ahead"), None),
+        "milestone": figures.get("milestone"),
         "url": row.url,
     }
 
@@ -92,7 +91,7 @@ def _mtbfs(item: Item | None, row: GrowthRow, attempt: Json | None, field: Json 
     def mtbf(value: float | None = None, url: str = "", result: int | None = None, **bounds: Any) -> Json:
         return {"mtbf": value, "url": url, "result": result} | bounds
 
-    fit, own = row.figures.get("amsaa") or {}, row.access.url("item-detail", item.pk) if item else ""
+    fit, own = row.figures, row.access.url("item-detail", item.pk) if item else ""
     found = {
         "required": mtbf(item.required_mtbf if item else row.figures.get("required_mtbf"), own),
         "predicted": mtbf(item.predicted_mtbf if item else None, own),
@@ -103,9 +102,9 @@ def _mtbfs(item: Item | None, row: GrowthRow, attempt: Json | None, field: Json 
         "field": field or mtbf(),
     }
     # A fit to field data belongs in the field column, not among growth test estimates.
-    if row.analysis and row.test and (item is None or row.test.kind == Test.Kind.GROWTH):
+    if row.test and (item is None or row.test.kind == Test.Kind.GROWTH):
         bounds = {side: fit.get(side) for side in ("lower", "upper")}
-        found["growth"] = mtbf(fit.get("current_mtbf"), row.url, row.analysis.result_id, **bounds)
+        found["growth"] = mtbf(fit.get("current_mtbf"), row.url, row.result_id, **bounds)
     return found
 
 
@@ -141,18 +140,19 @@ def _attempts(access: Access) -> list[Json]:
 
 def _reports(access: Access) -> list[Json]:
     counts = {
-        "open": Count("pk"),
-        "overdue": Count("pk", filter=overdue()),
-        "red_flag": Count("pk", filter=red_flag(access)),
+        "open": Count("item"),  # unlike the id, this is in the index
+        "overdue": Count("item", filter=overdue()),
+        "red_flag": Count("item", filter=red_flag(access)),
     }
     return [
-        dict(row) for row in access.live(FailureReport).filter(OPEN).order_by("item").values("item").annotate(**counts)
+        dict(row)
+        for row in access.live(FailureReport).filter(OPEN).order_by("item_id").values("item").annotate(**counts)
     ]
 
 
 def _modes(access: Access) -> list[Json]:
     """The five largest of each item, so that any supplier's five largest are among them."""
-    analyses = access.live(Analysis).filter(kind="fixes").exclude(result=None).order_by("item")
+    analyses = access.live(Analysis).filter(kind="fixes").exclude(result=None).order_by("item_id")
     found = [
         {"item": item, "id": pk, "name": name, "of": of, "failures": failures}
         for item, of, series in analyses.values_list("item", "item__name", "result__series")

@@ -92,7 +92,7 @@ def person(name: str) -> "models.ForeignKey[Any, Any]":
 
 class FailureReport(Record):
     route = "failure"
-    searched = ("report", "description", "failed_part")
+    searched = ("report", "description", "analysis", "failed_part", "lot")
     unlisted = ("number", "request_key", "filed_at", "filed_by", "state_since")
 
     number = models.PositiveIntegerField(editable=False, blank=True)
@@ -157,7 +157,8 @@ class FailureReport(Record):
         constraints = [models.UniqueConstraint(fields=["program", "number"], name="report_number_unique")]
         indexes = [
             models.Index(fields=["test", "item"]),
-            models.Index(fields=["program", "state", "due_on"]),
+            # All that the dashboard counts of open reports.
+            models.Index(fields=["program", "state", "due_on", "item", "impact", "understanding", "voided_at"]),
             models.Index(fields=["mode", "voided_at", "state", "date"]),  # all that the list of modes counts
         ]
 
