@@ -26,5 +26,5 @@ def insert_values(table: str, columns: Sequence[str], rows: Any) -> None:
                     written += 1
             if written > 10_000:  # or the planner, thinking the program empty, sorts all its rows for each page
                 cursor.execute(f"ANALYZE {connection.ops.quote_name(table)}")
-        else:
+        else:  # no ANALYZE: SQLite would stop using the index of any column that an import leaves empty
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)

@@ -46,7 +46,14 @@ class Removal(Record):
 
     class Meta:
         ordering = ["-pk"]
-        indexes = [models.Index(fields=["item", "date"]), models.Index(fields=["program", "id"])]
+        indexes = [
+            models.Index(fields=["item", "program", "date"]),  # with the program, SQLite prefers it to those below
+            # The list counts and pages by these alone. To read a whole program SQLite takes the one made last,
+            # which must be in the table's own order.
+            models.Index(fields=["program", "date", "id", "voided_at"]),
+            models.Index(fields=["program", "job", "voided_at"]),
+            models.Index(fields=["program", "id", "voided_at"]),
+        ]
 
     def __str__(self) -> str:
         return f"Removal {self.job or self.pk}"
