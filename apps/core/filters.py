@@ -8,6 +8,8 @@ import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
 
+from apps.core.text_index import ids_holding
+
 
 class SearchFilter(django_filters.CharFilter):
     """Every word must occur in one of the fields."""
@@ -19,8 +21,14 @@ class SearchFilter(django_filters.CharFilter):
     def matching(self, word: str) -> Q:
         return reduce(operator.or_, (Q(**{f"{name}__icontains": word}) for name in self.search_fields))
 
+    def candidates(self, model: Any, word: str) -> list[int] | None:
+        return ids_holding(model, self.search_fields, word)
+
     def filter(self, qs: QuerySet[Any], value: str | None) -> QuerySet[Any]:
-        return qs.filter(*map(self.matching, (value or "").split()))
+        words = (value or "").split()
+        if words and (ids := self.candidates(qs.model, max(words, key=len))) is not None:
+            qs = qs.filter(pk__in=ids)
+        return qs.filter(*map(self.matching, words))
 
 
 class IdFilter(django_filters.NumberFilter):

@@ -15,6 +15,9 @@ from django.db.models.expressions import RawSQL
 
 logger = logging.getLogger(__name__)
 
+SHORTEST_WORD = 3
+MOST_IDS = 1000
+
 
 def indexed_models() -> list[Any]:
     return [model for model in apps.get_models() if hasattr(model, "searched")]
@@ -24,13 +27,31 @@ def index_of(model: Any) -> str:
     return f"{model._meta.db_table}_text"
 
 
-def may_hold(model: Any, words: Sequence[str]) -> Q:
-    """Narrows to rows whose `searched` fields may hold every word. PostgreSQL needs no such help."""
-    phrases = ['"{}"'.format(word.replace('"', '""')) for word in words if len(word) >= 3]
-    if not phrases or connection.vendor != "sqlite" or index_of(model) not in _sqlite_names(model):
-        return Q()
-    index = index_of(model)
-    return Q(pk__in=RawSQL(f"SELECT rowid FROM {index} WHERE {index} MATCH %s", [" ".join(phrases)]))
+def ids_holding(model: Any, fields: Sequence[str], word: str) -> list[int] | None:
+    """The rows, of any program, with the word in one of their own fields or in a field of a record they link to.
+
+    None if the index is no help. For a common word, reading the table fills a page sooner.
+    """
+    if not hasattr(model, "searched") or len(word) < SHORTEST_WORD:
+        return None
+    ways = [_holding(model, [name for name in fields if "__" not in name], word)]
+    for link, name in (path.split("__") for path in fields if "__" in path):
+        linked = model._meta.get_field(link).related_model
+        ways.append(Q(**{f"{link}__in": linked.objects.filter(_holding(linked, [name], word))}))
+    # Each part of a union can use its own index, where an OR would read the whole table.
+    first, *others = (model.objects.filter(way).order_by().values_list("pk", flat=True) for way in ways)
+    ids = list(first.union(*others, all=True)[: MOST_IDS + 1])
+    return ids if len(ids) <= MOST_IDS else None
+
+
+def _holding(model: Any, fields: Sequence[str], word: str) -> Q:
+    """PostgreSQL finds its index by itself, and SQLite must be told."""
+    found = Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)
+    index, indexed = index_of(model), set(fields) <= set(getattr(model, "searched", ()))
+    if indexed and connection.vendor == "sqlite" and index in _sqlite_definitions(model):
+        phrase = '"{}"'.format(word.replace('"', '""'))
+        found &= Q(pk__in=RawSQL(f"SELECT rowid FROM {index} WHERE {index} MATCH %s", [phrase]))
+    return found
 
 
 def ensure_text_indexes(**kwargs: Any) -> None:
@@ -45,17 +66,24 @@ def ensure_text_indexes(**kwargs: Any) -> None:
 
 
 def _for_postgresql(model: Any) -> list[str]:
+    index, fields = index_of(model), " ".join(model.searched)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT obj_description(to_regclass(%s), 'pg_class')", [index])
+        if cursor.fetchone() == (fields,):
+            return []
     columns = ", ".join(f"UPPER({name}::text) gin_trgm_ops" for name in model.searched)  # as `icontains` compares
     return [
         "CREATE EXTENSION IF NOT EXISTS pg_trgm",
-        f"CREATE INDEX IF NOT EXISTS {index_of(model)} ON {model._meta.db_table} USING gin ({columns})",
+        f"DROP INDEX IF EXISTS {index}",
+        f"CREATE INDEX {index} ON {model._meta.db_table} USING gin ({columns})",
+        f"COMMENT ON INDEX {index} IS '{fields}'",
     ]
 
 
-def _sqlite_names(model: Any) -> set[str]:
+def _sqlite_definitions(model: Any) -> dict[str, str]:
     with connection.cursor() as cursor:
-        cursor.execute("SELECT name FROM sqlite_master WHERE name GLOB %s", [f"{index_of(model)}*"])
-        return {name for (name,) in cursor.fetchall()}
+        cursor.execute("SELECT name, sql FROM sqlite_master WHERE name GLOB %s", [f"{index_of(model)}*"])
+        return dict(cursor.fetchall())
 
 
 def _for_sqlite(model: Any) -> list[str]:
@@ -63,16 +91,18 @@ def _for_sqlite(model: Any) -> list[str]:
     new, old = (", ".join(f"{row}.{name}" for name in ("id", *model.searched)) for row in ("new", "old"))
     add = f"INSERT INTO {index} (rowid, {columns}) VALUES ({new});"
     remove = f"INSERT INTO {index} ({index}, rowid, {columns}) VALUES ('delete', {old});"
-    triggers = {
+    actions = {
         f"{index}_added": f"AFTER INSERT ON {table} BEGIN {add} END",
         f"{index}_changed": f"AFTER UPDATE OF {columns} ON {table} BEGIN {remove} {add} END",
         f"{index}_deleted": f"AFTER DELETE ON {table} BEGIN {remove} END",
     }
-    if triggers.keys() <= _sqlite_names(model):
+    triggers = {name: f"CREATE TRIGGER {name} {action}" for name, action in actions.items()}
+    if triggers.items() <= _sqlite_definitions(model).items():
         return []
     return [
+        *(f"DROP TRIGGER IF EXISTS {name}" for name in triggers),
         f"DROP TABLE IF EXISTS {index}",
         f"CREATE VIRTUAL TABLE {index} USING fts5({columns}, content={table}, content_rowid=id, tokenize=trigram)",
         f"INSERT INTO {index} ({index}) VALUES ('rebuild')",
-        *(f"CREATE TRIGGER IF NOT EXISTS {name} {action}" for name, action in triggers.items()),
+        *triggers.values(),
     ]

@@ -8,7 +8,7 @@ from apps.core.filters import IdFilter, SearchFilter
 from apps.fracas import selectors
 from apps.fracas.counting import SCORINGS
 from apps.fracas.fixes import FIX_STATES, standings
-from apps.fracas.models import State
+from apps.fracas.models import FailureReport, State
 from apps.fracas.models.reports import Cause, number_in
 from apps.programs.models import Test
 from apps.programs.records.filters import ChoiceFilter, DatedFilterSet, ItemFilter, NamedFilter, RecordFilterSet
@@ -26,9 +26,14 @@ class ReportSearchFilter(SearchFilter):
     def matching(self, word: str) -> Q:
         return super().matching(word) | Q(number=number_in(word))
 
+    def candidates(self, model: Any, word: str) -> list[int] | None:
+        if (ids := super().candidates(model, word)) is not None and number_in(word):
+            ids += self.parent.request.access.visible(model).filter(number=number_in(word)).values_list("pk", flat=True)
+        return ids
+
 
 class ReportFilterSet(DatedFilterSet):
-    q = ReportSearchFilter("report", "description", "analysis", "failed_part", "lot", "mode__name", "unit__serial")
+    q = ReportSearchFilter(*FailureReport.searched, "mode__name", "unit__serial")
     test = NamedFilter(Test, "test")
     item = ItemFilter()
     serial = django_filters.CharFilter("unit__serial", "iexact", label="Serial")

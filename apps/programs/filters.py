@@ -1,7 +1,7 @@
 import django_filters
 
 from apps.core.filters import SearchFilter
-from apps.programs.models import Item, Test
+from apps.programs.models import Item, Test, Unit
 from apps.programs.records.filters import (
     ChoiceFilter,
     DatedFilterSet,
@@ -18,7 +18,7 @@ class ItemFilterSet(RecordFilterSet):
 
 
 class UnitFilterSet(RecordFilterSet):
-    q = SearchFilter("serial", "notes")
+    q = SearchFilter(*Unit.searched)
     item = ItemFilter()
 
 

@@ -10,7 +10,6 @@ from django.utils.text import Truncator
 from apps.accounts.access import Access
 from apps.analyses.kinds import Json
 from apps.core.filters import SearchFilter
-from apps.core.text_index import may_hold
 from apps.fracas.filters import ModeFilterSet
 from apps.fracas.models import FailureMode, FailureReport
 from apps.fracas.models.reports import number_in
@@ -47,8 +46,6 @@ def search(access: Access, text: str) -> dict[str, list[Json]]:
 def _find(access: Access, kind: Findable, text: str) -> list[Json]:
     rows = access.live(kind.model).select_related(*kind.related) if kind.related else access.live(kind.model)
     matches = SearchFilter(*kind.fields).filter(rows, text)
-    if hasattr(kind.model, "searched"):
-        matches = matches.filter(may_hold(kind.model, text.split()))
     item, _, serial = text.rpartition(" ")  # a serial is shown after its item's name
     numbers = {
         FailureReport: Q(number=number_in(text)),

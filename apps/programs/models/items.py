@@ -66,7 +66,7 @@ class Unit(Record):
     """One piece of hardware, known by its serial number."""
 
     route = "unit"
-    searched = ("serial",)
+    searched = ("serial", "notes")
 
     item = models.ForeignKey(Item, models.RESTRICT, related_name="units")
     serial = models.CharField(max_length=100)
