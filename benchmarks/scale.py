@@ -79,25 +79,40 @@ def pages(access: Any) -> dict[str, str]:
     }
 
 
+def wider_pages(access: Any) -> dict[str, str]:
+    """Sorted and filtered lists, and those that must read most of a table."""
+    return {
+        "removals by date": access.url("removal-list", sort="-date"),
+        "removals of one LRU": access.url("removal-list", item="LRU 004"),
+        "failures by date": access.url("failure-list", sort="-date"),
+        "failures with a rare word": access.url("failure-list", q="S123"),
+        "failures with a common word": access.url("failure-list", q="vibration"),
+        "failures by score": access.url("failure-list", sort="scoring"),
+        "removals by class": access.url("removal-list", sort="removal_class"),
+        "oversight": access.url("oversight"),
+    }
+
+
 def time_pages(client: Client, programs: dict[str, Any]) -> None:
-    def read(url: str) -> float:
+    """Every request follows a write, so that none is answered from the cache. The two sizes take turns."""
+
+    def read(size: str, name: str) -> float:
+        programs[size].program.lock()
         started = time.perf_counter()
-        assert client.get(url).status_code == 200
+        assert client.get(urls[size][name]).status_code == 200
         return 1000 * (time.perf_counter() - started)
 
-    urls = {size: pages(access) for size, access in programs.items()}
+    urls = {size: pages(access) | wider_pages(access) for size, access in programs.items()}
     for name in urls["small"]:
-        small, large = np.array([[read(urls[size][name]) for size in SIZES] for _ in range(41)][1:]).T
+        small, large = np.array([[read(size, name) for size in SIZES] for _ in range(41)][1:]).T
         queries = []
         for size in SIZES:
             with CaptureQueriesContext(connection) as captured:
-                read(urls[size][name])
+                read(size, name)
             queries.append(len(captured))
-        written = [[programs[size].program.lock() or read(urls[size][name]) for size in SIZES] for _ in range(11)]
-        first_small, first = np.median(written, axis=0)
         print(
-            f"{name}: {np.median(large) / np.median(small):.1f} times; 95% under {np.percentile(large, 95):.0f} ms; "
-            f"just after a write {first / first_small:.1f} times and {first:.0f} ms; queries {queries}"
+            f"{name}: {np.median(large) / np.median(small):.1f} times; "
+            f"95% under {np.percentile(large, 95):.0f} ms; queries {queries}"
         )
 
 
@@ -203,6 +218,8 @@ def main() -> None:
         Membership.objects.create(program=programs[key].program, user=user, role="staff")
         import_removals(programs[key], size, settings.DATA_DIR)
         compute(programs[key])
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum does in time, unless the server has it off
     (client := Client(HTTP_HOST="localhost")).force_login(user)
     time_pages(client, programs)
     time_plot(client, user)
