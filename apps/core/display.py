@@ -41,5 +41,14 @@ def field_label(field: "models.Field[Any, Any]") -> str:
     return str(capfirst(field.verbose_name))
 
 
-def choice_label(field: "models.Field[Any, Any]", value: Any) -> Any:
+def field_value(field: "models.Field[Any, Any]", value: Any) -> Any:
+    """A choice by its label, a fraction as a percentage, and a JSON value as one line."""
+    if value is not None and field.name in getattr(field.model, "fractions", ()):
+        return wording.level(value)
+    if isinstance(value, dict):
+        return "; ".join(f"{name} {each}" for name, each in value.items())
+    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+        return ", ".join(each.replace("_", " ") for each in value)
+    if isinstance(value, list):  # the rows of a small table
+        return "; ".join(", ".join(str(cell) for cell in row.values() if cell not in (None, "")) for row in value)
     return dict(field.flatchoices).get(value, value) if field.choices else value

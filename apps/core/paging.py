@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from apps.core.counting import count_up_to
 
 
-class RecordPaginator(Paginator):  # type: ignore[type-arg]
+class RecordPaginator(Paginator):
     """Finds a page's ids and then reads those records, so that the database joins and sorts no whole rows."""
 
     more_than: int | None = None  # set if counting stopped short
@@ -24,7 +24,7 @@ class RecordPaginator(Paginator):  # type: ignore[type-arg]
             self.count = count_up_to(self.object_list, most)
             self.more_than = most if self.count > most else None
 
-    def page(self, number: int | str) -> "Page[Any]":
+    def page(self, number: int | str) -> Page:
         page = super().page(number)
         if isinstance(self.object_list, QuerySet) and isinstance(page.object_list, QuerySet):
             ids = list(page.object_list.values_list("pk", flat=True))

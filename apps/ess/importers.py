@@ -1,14 +1,10 @@
-import datetime
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
 from apps.accounts.access import Right
-from apps.core.fields import validate_past
 from apps.core.problems import Problem, Refused
 from apps.core.wording import count, fold, listing
 from apps.ess import services
@@ -18,7 +14,7 @@ from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field, Row
 from apps.programs.importers.fields import ITEM, SERIAL
 from apps.programs.importers.missing import create_missing
-from apps.programs.importers.rechecks import future_dates, unknown_names
+from apps.programs.importers.rechecks import future_dates, past_date, unknown_names
 from apps.programs.names import Names
 
 CLASS_WORDS = {
@@ -107,14 +103,7 @@ def _plain_rows(batch: Batch, names: Names) -> Iterator[tuple[Row, tuple[Any, ..
         found = names.item(item)
         return found.pk, names.unit(found, serial).pk if serial else None
 
-    @cache
-    def checked(date: datetime.date | None) -> datetime.date | None:
-        try:
-            if date:
-                validate_past(date)
-        except ValidationError as error:
-            raise Refused(error.messages[0], "date") from error
-        return date
+    checked = cache(past_date)
 
     @cache
     def class_of(word: str) -> str:

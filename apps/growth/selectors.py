@@ -97,11 +97,8 @@ def lru_rows(access: Access, rows: list[GrowthRow]) -> list[GrowthRow]:
     tested = [
         row for row in latest.values() if row.item and row.item.level == Item.Level.LRU and not row.item.voided_at
     ]
-    untested = (
-        access.live(Item)
-        .filter(level=Item.Level.LRU)
-        .exclude(pk__in=growth_analyses(access).exclude(item=None).values("item"))
-    )
+    analysed = growth_analyses(access).exclude(item=None).values("item")
+    untested = access.live(Item).filter(level=Item.Level.LRU).exclude(pk__in=analysed)
     return sorted(
         [*tested, *(GrowthRow(access, item) for item in untested)],
         key=lambda row: (row.status.rank, row.share_of_requirement, row.status.label, str(row.item)),

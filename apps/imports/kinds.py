@@ -10,7 +10,7 @@ from django.db import models
 from django.utils.text import Truncator
 
 from apps.accounts.access import Access, Right
-from apps.core.display import choice_label, field_label
+from apps.core.display import field_label, field_value
 from apps.core.problems import Problem, Refused
 from apps.core.wording import amount
 from apps.imports.models import Import
@@ -77,9 +77,7 @@ def _overwritten(record: models.Model, values: dict[str, Any]) -> Iterator[str]:
     for name, value in values.items():
         if getattr(record, name) != value:
             kept: Any = record._meta.get_field(name)
-            old = choice_label(kept, getattr(record, kept.name))
-            if isinstance(old, dict):
-                old = ", ".join(f"{key}={each}" for key, each in old.items())
+            old = field_value(kept, getattr(record, kept.name))
             shown = amount(old) if isinstance(old, float) else "blank" if old in (None, "") else str(old)
             yield f"{field_label(kept)} was {Truncator(shown).chars(60)}"
 

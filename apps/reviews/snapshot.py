@@ -144,10 +144,8 @@ def _reports(access: Access) -> list[Json]:
         "overdue": Count("item", filter=overdue()),
         "red_flag": Count("item", filter=red_flag(access)),
     }
-    return [
-        dict(row)
-        for row in access.live(FailureReport).filter(OPEN).order_by("item_id").values("item").annotate(**counts)
-    ]
+    reports = access.live(FailureReport).filter(OPEN).order_by("item_id")
+    return [dict(row) for row in reports.values("item").annotate(**counts)]
 
 
 def _modes(access: Access) -> list[Json]:

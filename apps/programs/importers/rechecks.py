@@ -1,12 +1,13 @@
 """Further faults of rows that are already refused, so that a sender learns of them all at once."""
 
+import datetime
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 
 from apps.accounts.access import Right
 from apps.core.fields import validate_past
-from apps.core.problems import Problem
+from apps.core.problems import Refused
 from apps.imports.kinds import Batch
 from apps.imports.reading import Row
 from apps.programs.names import Names
@@ -29,8 +30,14 @@ def unknown_names(batch: Batch, rows: Sequence[Row]) -> None:
 
 def future_dates(batch: Batch, rows: Sequence[Row]) -> None:
     for row in rows:
-        try:
-            if date := row.values.get("date"):
-                validate_past(date)
-        except ValidationError as error:
-            batch.problems.append(Problem(error.messages[0], "date", line=row.line))
+        with batch.collecting(row.line):
+            past_date(row.values.get("date"))
+
+
+def past_date(date: datetime.date | None) -> datetime.date | None:
+    try:
+        if date:
+            validate_past(date)
+    except ValidationError as error:
+        raise Refused(error.messages[0], "date") from error
+    return date

@@ -8,9 +8,8 @@ from typing import Any
 from django.db import models
 
 from apps.accounts.access import Access
-from apps.core.display import choice_label, field_label
+from apps.core.display import field_label, field_value
 from apps.core.views import Link
-from apps.core.wording import level
 from apps.programs.models import Record, Unit
 
 BOOKKEEPING = {"id", "program", "version", "voided_at", "void_reason", "source", "source_line"}
@@ -41,16 +40,8 @@ def shown_value(access: Access, column: "models.Field[Any, Any]", row: Any) -> A
     """A related record that is hidden from the user is not even named."""
     value = getattr(row, column.attname)
     model: Any = column.related_model
-    if value is not None and column.name in getattr(column.model, "fractions", ()):
-        return level(value)
-    if isinstance(value, dict):
-        return "; ".join(f"{name} {each}" for name, each in value.items())
-    if isinstance(value, list) and all(isinstance(each, str) for each in value):
-        return ", ".join(each.replace("_", " ") for each in value)
-    if isinstance(value, list):  # the rows of a small table
-        return "; ".join(", ".join(str(cell) for cell in row.values() if cell not in (None, "")) for row in value)
     if model is None or value is None:
-        return choice_label(column, value)
+        return field_value(column, value)
     if not issubclass(model, Record):
         return model._default_manager.filter(pk=value).first()
     if related := access.visible(model).filter(pk=value).first():
