@@ -41,7 +41,7 @@ class AnalysisKind:
     gather: Callable[[Analysis], Json]  # reads the records
     compute: Callable[[Json], Findings]  # pure, so a stored result can be checked
     published: Callable[[Analysis, Json], None] = lambda analysis, figures: None  # in the result's transaction
-    headline: Callable[[Json], Json] = lambda figures: {}  # kept on the analysis
+    headline: Callable[[Json], Json] = lambda findings: {}  # a few of the figures and series, for dashboards
     topic: str = "tests"  # the changes that it listens to
 
     @property

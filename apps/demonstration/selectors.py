@@ -54,7 +54,8 @@ class Standing:
 
 
 def standings(access: Access, attempts: Iterable[Demonstration]) -> list[Standing]:
-    attempts = list(attempts)
+    if not (attempts := list(attempts)):
+        return []
     analyses = analyses_with_figures(access, "demonstration").filter(test__in={each.test_id for each in attempts})
     results = {analysis.part: analysis.result for analysis in analyses}
     return [Standing(attempt, results.get(str(attempt.pk))) for attempt in attempts]

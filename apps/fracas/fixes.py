@@ -175,4 +175,8 @@ def _compute(inputs: Json) -> Findings:
     return Findings(assess(inputs).figures, {"largest": inputs["largest"]})
 
 
-FIXES = AnalysisKind("fixes", 2, subjects, _gather, _compute, published=announce)
+def _headline(findings: Json) -> Json:
+    return {"largest": findings["largest"]}
+
+
+FIXES = AnalysisKind("fixes", 2, subjects, _gather, _compute, published=announce, headline=_headline)

@@ -6,7 +6,7 @@ from apps.fracas.evidence import iso
 from apps.reviews.changes import changes_between
 from apps.reviews.checklist import questions_for
 from apps.reviews.models import ActionItem, Baseline, CriticalItem, Review
-from apps.reviews.snapshot import narrowed, take_snapshot
+from apps.reviews.snapshot import logged_by_item, narrowed, take_snapshot
 
 
 def content_of(access: Access, review: Review | None) -> Json:
@@ -19,6 +19,7 @@ def content_of(access: Access, review: Review | None) -> Json:
     earlier = last and narrowed(last.content, access)
     actions = access.live(ActionItem).select_related("item")
     return snapshot | {
+        "logged": logged_by_item(access) or snapshot["logged"],
         "title": review.name if review else "Reliability status",
         "occasion": f"{review.get_kind_display()}, {review.date}" if review else "",
         "narrative": [{"item": None, "text": review.narrative}] if review and review.narrative else [],

@@ -5,7 +5,7 @@ Each entry of each list names its `item`, by which a contractor's share is cut o
 
 from typing import Any
 
-from django.db.models import Count, Max, OuterRef, Q, Subquery
+from django.db.models import Count, Max, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from apps.accounts.access import Access, Right
@@ -150,11 +150,11 @@ def _reports(access: Access) -> list[Json]:
 
 def _modes(access: Access) -> list[Json]:
     """The five largest of each item, so that any supplier's five largest are among them."""
-    analyses = access.live(Analysis).filter(kind="fixes").exclude(result=None).order_by("item_id")
+    analyses = access.live(Analysis).filter(kind="fixes").order_by("item_id")
     found = [
         {"item": item, "id": pk, "name": name, "of": of, "failures": failures}
-        for item, of, series in analyses.values_list("item", "item__name", "result__series")
-        for pk, name, failures in series.get("largest", ())
+        for item, of, headline in analyses.values_list("item", "item__name", "headline")
+        for pk, name, failures in headline.get("largest", ())
     ]
     return sorted(found, key=lambda mode: -mode["failures"])
 
@@ -169,10 +169,19 @@ def _candidates(access: Access) -> list[Json]:
 
 
 def _logged(access: Access) -> list[Json]:
-    """The latest date of each item's hours, or with no log at all, of the last failure."""
+    """The latest hours in a test and in the fleet, or with no log at all, the last failure."""
+
+    def latest(rows: QuerySet[Any], item: str = "item") -> list[Any]:
+        return list(rows.filter(date__isnull=False).order_by("-date").values_list(item, "date")[:1])
+
+    hours = latest(access.live(HoursEntry).filter(article__voided_at=None), "article__unit__item")
+    found = hours + latest(access.live(FleetHours)) or latest(access.live(FailureReport))
+    return [{"item": item, "to": iso(last)} for item, last in found]
+
+
+def logged_by_item(access: Access) -> list[Json]:
+    """For a snapshot that will be narrowed, since the latest hours of all may be another supplier's."""
     log = HoursEntry.objects.filter(LIVE, article=OuterRef("pk"), date__isnull=False).order_by("-date").values("date")
     hours = access.live(Article).order_by().values_list("unit__item").annotate(last=Max(Subquery(log[:1])))
     fleet = access.live(FleetHours).order_by().values_list("item").annotate(last=Max("date"))
-    reports = access.live(FailureReport).filter(~Q(date=None)).order_by("-date").values_list("item", "date")[:1]
-    found = [*hours, *fleet] or reports
-    return [{"item": item, "to": iso(last)} for item, last in found if last]
+    return [{"item": item, "to": iso(last)} for item, last in (*hours, *fleet) if last]

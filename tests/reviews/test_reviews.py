@@ -6,7 +6,8 @@ from django.utils import timezone
 from apps.accounts.models import Membership
 from apps.analyses.models import Result
 from apps.programs.models import Program
-from apps.reviews.models import Baseline
+from apps.reviews.content import content_of
+from apps.reviews.models import Baseline, Review
 from tests.cast import run_jobs
 
 pytestmark = pytest.mark.django_db
@@ -196,3 +197,12 @@ def test_a_contractors_dashboard_counts_its_overdue_action_items(cast):
     assert cast.staff.api("action-items/", action | {"review": add_review(cast, freeze=False)}).status_code == 201
     assert "1 action item overdue" in cast.contractor.page("").text
     assert "action item overdue" not in cast.competitor.page("").text
+
+
+def test_a_contractor_is_told_the_age_of_its_own_hours(cast, article):
+    cast.article("B1", item=cast.antenna, log={"2024-06-30": 500})
+    review = add_review(cast)
+    for person, latest in ((cast.contractor, "2024-02-29"), (cast.staff, "2024-06-30")):
+        assert [each["to"] for each in person.api("dashboard/").json()["logged"]] == [latest]
+    share = content_of(cast.contractor.access, Review.objects.get(pk=review))
+    assert [each["to"] for each in share["logged"]] == ["2024-02-29"]

@@ -130,6 +130,7 @@ def test_an_upgrade_fills_in_the_headlines_of_stored_results(cast, simulated):
     compute(simulated)
     before = cast.staff.get(url := "/api/v1/programs/simulated/dashboard/").json()
     assert before["lrus"][0]["growth"]["mtbf"] > 0
+    assert before["modes"]
     Analysis.objects.update(headline={})
     import_module("apps.analyses.migrations.0002_analysis_headline").fill_headlines(apps, connection.schema_editor())
     simulated.program.lock()
