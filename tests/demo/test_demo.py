@@ -39,7 +39,8 @@ def test_every_link_that_a_role_is_shown_leads_somewhere(db, client):
             assert not re.search(r"\d\.\d{9}|\bnan\b|\binf\b", text), url
             for link in re.findall(r'(?:href|<img[^>]* src)="([^"#]+)', response.text):
                 link = urljoin(response.request["PATH_INFO"], unescape(link))
-                if link.startswith("/") and not link.startswith("/static/") and shape(link) not in seen:
+                # A list's workbook is slow to write, and has the rows of its CSV.
+                if link.startswith("/") and not re.search("^/static/|export=xlsx", link) and shape(link) not in seen:
                     seen.add(shape(link))
                     waiting.append((link, url))
         assert len(seen - alike) > 40
