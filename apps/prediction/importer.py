@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.accounts.access import Right
 from apps.core.problems import Refused
-from apps.core.wording import count, fold
+from apps.core.wording import count, fold, listing
 from apps.imports.kinds import Batch, ImportKind
 from apps.imports.reading import Field
 from apps.prediction.designators import expand
@@ -24,7 +24,7 @@ NOT_FITTED = ("dnp", "dnf", "yes", "y", "x", "1", "true")
 
 def load_parts(batch: Batch) -> None:
     """A row matches a stored line by its designators, or else by what the part is."""
-    names, lines, skipped = create_missing(batch), [], 0
+    names, lines, skipped, uncounted = create_missing(batch), [], 0, []
     items = {item.pk for row in batch.rows if (item := names.items.get(fold(row.values["item"])))}
     stored = list(batch.access.live(PartLine).filter(item__in=items).order_by("-pk"))
     placed = {(line.item_id, fold(line.designators)): line for line in stored if line.designators}
@@ -50,10 +50,14 @@ def load_parts(batch: Batch) -> None:
             same = placed.pop((item.pk, fold(given.get("designators", ""))), None)
             line = same or (like.pop() if like else PartLine())
             line.item = item
+            if not (line.pk or given.get("quantity") or given.get("designators")):
+                uncounted.append(str(row.line))
             if batch.stage(line, row, _values(given, line)):
                 lines.append(line)
     if skipped:
         batch.notes.append(f"Not fitted, and so skipped: {count(skipped, 'row')}.")
+    if uncounted:
+        batch.notes.append(f"No quantity or designator, and so counted as one part: line {listing(uncounted)}.")
     if left := sum(map(len, alike.values())):
         batch.notes.append(
             f"{count(left, 'line')} of these items are not in the file, and stay. Void any that have been designed out."

@@ -135,3 +135,9 @@ def test_an_exported_list_imports_again_unchanged(cast):
     load(cast, "designators,part_type,quality,stress,inputs\nU1,ic_mos_digital_100,B,0.4,package=can\n")
     given(cast, "Receiver", 900)
     assert cast.load("parts", cast.staff.page("parts/?export=xlsx").getvalue()).counts()["unchanged"] == 2
+
+
+def test_a_part_with_no_quantity_is_pointed_out(cast):
+    text = "part_number,part_type,quantity\nF-1,fuse,2\nF-2,fuse,\n"
+    done = cast.load("parts", text, constants={"item": "Receiver"})
+    assert "counted as one part: line 3." in " ".join(done.notes)
