@@ -1,14 +1,12 @@
 """Filters that pages and the API share."""
 
-import operator
-from functools import reduce
 from typing import Any
 
 import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
 
-from apps.core.text_index import ids_holding
+from apps.core.text_index import containing, ids_holding
 
 
 class SearchFilter(django_filters.CharFilter):
@@ -19,7 +17,7 @@ class SearchFilter(django_filters.CharFilter):
         self.search_fields = fields
 
     def matching(self, word: str) -> Q:
-        return reduce(operator.or_, (Q(**{f"{name}__icontains": word}) for name in self.search_fields))
+        return containing(self.search_fields, word)
 
     def candidates(self, model: Any, word: str) -> list[int] | None:
         return ids_holding(model, self.search_fields, word)

@@ -27,6 +27,10 @@ def index_of(model: Any) -> str:
     return f"{model._meta.db_table}_text"
 
 
+def containing(fields: Sequence[str], word: str) -> Q:
+    return Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)
+
+
 def ids_holding(model: Any, fields: Sequence[str], word: str) -> list[int] | None:
     """The rows, of any program, with the word in one of their own fields or in a field of a record they link to.
 
@@ -46,7 +50,7 @@ def ids_holding(model: Any, fields: Sequence[str], word: str) -> list[int] | Non
 
 def _holding(model: Any, fields: Sequence[str], word: str) -> Q:
     """PostgreSQL finds its index by itself, and SQLite must be told."""
-    found = Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)
+    found = containing(fields, word)
     index, indexed = index_of(model), set(fields) <= set(getattr(model, "searched", ()))
     if indexed and connection.vendor == "sqlite" and index in _sqlite_definitions(model):
         phrase = '"{}"'.format(word.replace('"', '""'))
