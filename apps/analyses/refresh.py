@@ -69,7 +69,7 @@ def refresh_analysis(analysis: Analysis) -> None:
             figures=findings.figures,
             series=findings.series,
         )
-        if _settle(analysis, error="", result=result, headline=kind.headline(findings.figures | findings.series)):
+        if _settle(analysis, error="", result=result, headline=kind.headline(result.whole)):
             kind.published(analysis, findings.figures)
         else:
             transaction.set_rollback(True)
