@@ -79,9 +79,9 @@ def _concern(status: Status, reason: str, url: str) -> Concern:
     return Concern(TROUBLE if status.tone == "bad" else WATCH, reason, url)
 
 
-def verdict(snapshot: Json, access: Access) -> Concern:
-    """The worst concern. With none, green needs something that has been judged and found good."""
-    if found := concerns(snapshot, access):
+def verdict(found: list[Concern], snapshot: Json, access: Access) -> Concern:
+    """The worst of the concerns found. With none, green needs something that has been judged and found good."""
+    if found:
         return found[0]
     judged = [status_of(each) for each in (*snapshot["tests"], *snapshot["lrus"], *latest_attempts(snapshot))]
     url = access.program.get_absolute_url()
@@ -95,7 +95,7 @@ def verdict(snapshot: Json, access: Access) -> Concern:
 
 def standing(snapshot: Json, access: Access) -> Json:
     """One line of the portfolio."""
-    worst, age = verdict(snapshot, access), data_age(snapshot)
+    worst, age = verdict(concerns(snapshot, access), snapshot, access), data_age(snapshot)
     latest: Json = next((each for each in (*snapshot["tests"], *snapshot["lrus"]) if each["trend"]), {})
     return {
         "key": access.program.key,

@@ -26,8 +26,9 @@ MTBF_NOTE = (
 
 
 def attention_blocks(snapshot: Json, access: Access) -> list[Block]:
-    worst, age = verdict(snapshot, access), data_age(snapshot)
-    rows = [[each.status, Link(each.reason, each.url)] for each in concerns(snapshot, access)]
+    found = concerns(snapshot, access)
+    worst, age = verdict(found, snapshot, access), data_age(snapshot)
+    rows = [[each.status, Link(each.reason, each.url)] for each in found]
     logged = "No dated hours are logged." if age is None else "Hours are logged up to today."
     if age and age > 0:
         logged = f"The latest hours are {count(age, 'day')} old."
